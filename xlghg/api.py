@@ -8,7 +8,8 @@ from xlghg.analysis.assessment import Assessment
 from xlghg.common.problems import Place, Problem
 from xlghg.engine import assess
 from xlghg.excel.files import open_book
-from xlghg.results.data import as_data
+from xlghg.render.data import as_data
+from xlghg.results.topics import Document
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -35,7 +36,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `--json` prints."""
-        return as_data(self._assessment)
+        return as_data(Document(self._assessment))
 
 
 def assess_file(path: PathLike) -> Assessment:

@@ -14,11 +14,12 @@ from tests.external import validation_errors
 from xlghg.api import assess_file
 from xlghg.excel.grid import Book
 from xlghg.render import word as writing
+from xlghg.render.data import as_data
 from xlghg.render.sheets import lay_out
 from xlghg.render.templates.samples import sample_names
 from xlghg.render.word.draft import Figure
 from xlghg.render.word.outlines import compose
-from xlghg.results.data import as_data
+from xlghg.results.topics import Document
 
 FIGURE = re.compile(
     r"(?!\d+ [A-Z][a-z]+ \d{4}$)"  # A date is no figure.
@@ -144,7 +145,7 @@ def test_each_activitys_emissions_are_its_lines_of_the_audit(sample):
             assert all(map(shows, (row[column] for row in rows), sums)), table.caption
             assert shows(total[column], sum(sums)), table.caption
             whole += sum(sums) if column == "tCO2e" else 0
-    assert whole == pytest.approx(as_data(sample.assessment)["total_tco2e"])
+    assert whole == pytest.approx(as_data(Document(sample.assessment))["total_tco2e"])
 
 
 def test_each_input_is_on_the_row_that_it_is_said_to_be_on(sample):
@@ -186,7 +187,7 @@ def test_the_introductions_figures_are_the_workbooks(sample):
     findings = sample.appendix.under("Introduction")
     figures = re.findall(r"(?<= |\()[\d,.]*\d(?= tCO2e| g CO2e| days| years| and \d)", findings)
     headline = [*sample.sheets["GHG Summary"], *sample.sheets.get("GHG Payback", [])[:24]]
-    assert shows(figures[0], as_data(sample.assessment)["total_tco2e"])
+    assert shows(figures[0], as_data(Document(sample.assessment))["total_tco2e"])
     for figure in figures:
         assert any(shows(figure, cell) for row in headline for cell in row), figure
 

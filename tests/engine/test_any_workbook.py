@@ -9,9 +9,10 @@ import pytest
 from xlghg.engine import assess
 from xlghg.excel.grid import Book, Grid, Unreadable
 from xlghg.inputs.schemas import schemas
+from xlghg.render.data import as_data
 from xlghg.render.sheets import lay_out
 from xlghg.render.templates.samples import read_sample, sample_names
-from xlghg.results.data import as_data
+from xlghg.results.topics import Document
 
 ODD = ["", "", 0, 0, 1, -1, 0.5, 3, 1e9, 2031, "tbc", "Steel", "Diesel", "12 t", "km", "yes", "no"]
 ODD += [Unreadable("#REF!")]
@@ -57,7 +58,7 @@ def mistyped(name, draw):
 def survives(name, seed):
     book = mistyped(name, random.Random(seed))
     assessment = assess(book, None)
-    found = json.loads(json.dumps(as_data(assessment), allow_nan=False))
+    found = json.loads(json.dumps(as_data(Document(assessment)), allow_nan=False))
     for sheet in lay_out(assessment, book).sheets:
         if sheet.stream:
             assert (

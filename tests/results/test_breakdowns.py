@@ -6,7 +6,7 @@ from tests.appendix.documents import appendix
 from tests.books import write_book
 from tests.engine.given import FACTORS, material
 from xlghg.api import assess_file
-from xlghg.results.data import as_data
+from xlghg.render.data import as_data
 from xlghg.results.document import value_of
 from xlghg.results.topics import Document
 
@@ -48,7 +48,7 @@ def test_modules_are_given_by_component_and_in_three_subtotals(assess):
     assert [row[0] for row in rows(found, "breakdowns.life_stages").values()] == [
         *(230, 40, "Not estimated")
     ]
-    assert as_data(found)["by_life_stage"] == {"upfront": 230, "use": 40}
+    assert as_data(Document(found))["by_life_stage"] == {"upfront": 230, "use": 40}
 
 
 def test_a4_to_a5_is_not_shown_as_if_it_held_a5(assess):
@@ -58,7 +58,7 @@ def test_a4_to_a5_is_not_shown_as_if_it_held_a5(assess):
         *("A5 Construction", "A4-A5 Not split between the two")
     ]
     assert "one row only" in Document(found)["summary.by_module"].notes[0]
-    assert as_data(found)["by_module"] == {"A4-A5": 2, "A5": 4}
+    assert as_data(Document(found))["by_module"] == {"A4-A5": 2, "A5": 4}
     alone = assess(Factors=FACTORS, Materials=both[:1])
     assert list(rows(alone, "summary.by_module")) == ["A4-A5 Transport and construction"]
 
@@ -76,7 +76,7 @@ def test_a_source_is_what_emits_and_not_the_tab_that_it_is_on(assess):
         ],
         **{"Vessels_-_O&M": [boat]},
     )
-    data = as_data(found)
+    data = as_data(Document(found))
     assert data["by_source"] == approx(
         {"Materials": 20 + 234, "Vessels": 2 * 6, "Fuels": 3, "Other activities": 1}
     )
@@ -93,7 +93,7 @@ def test_the_estimates_of_a_design_are_materials_vessels_and_gases(assess):
         Project=PINNED | {"Lifetime": 30, "Well-to-tank": "yes"},
         Design=[turbines, {"Assembly": "Installation"}],
     )
-    data = as_data(found)
+    data = as_data(Document(found))
     modules = dict(zip(("Materials", "Vessels", "Gases"), data["by_module"].values(), strict=True))
     assert data["by_source"] == approx(modules)
     assert sum(data["by_material"].values()) == approx(modules["Materials"])
@@ -111,7 +111,9 @@ def test_materials_are_listed_by_mass_and_emissions(assess):
             material(30, "Grout", Unit="m3"),
         ],
     )
-    assert as_data(found)["by_material"] == approx({"Plate": 441, "Resin": 58, "Grout": 12})
+    assert as_data(Document(found))["by_material"] == approx(
+        {"Plate": 441, "Resin": 58, "Grout": 12}
+    )
     listed = {name: [*row[:2], row[3]] for name, row in rows(found, "breakdowns.materials").items()}
     assert listed == {
         "Plate": [approx(220.5), approx(441), None],
@@ -154,7 +156,7 @@ def test_fuel_is_listed_in_tonnes_under_one_name(assess):
     assert sorted(row[0] for row in listed.values()) == approx([1, 2, 7, 8], rel=1e-3)
     assert max(row[1] for row in listed.values()) == approx(7 * 3.2453, rel=1e-4)
     assert listed["Fog"][3] == "5,000 kWh"
-    assert "by_material" not in as_data(found)
+    assert "by_material" not in as_data(Document(found))
 
 
 def test_air_pollutants_are_given_by_port_and_by_state(assess):
@@ -186,7 +188,7 @@ def test_air_pollutants_are_given_by_port_and_by_state(assess):
         "No port": approx([0.01, 0.01]),
     }
     assert nox("breakdowns.air_by_state")["Maine"] == approx([0.5, 0.22])
-    data = as_data(found)
+    data = as_data(Document(found))
     states = (state["NOx"]["total"] for state in data["pollutants_by_state"].values())
     assert sum(states) == approx(data["pollutants"]["NOx"]["total"])
 

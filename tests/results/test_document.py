@@ -1,7 +1,5 @@
 """One document of results, which the sheets, the appendix, the terminal and the JSON render."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import openpyxl
@@ -11,13 +9,14 @@ import xlghg
 from tests.books import write_book
 from tests.external import recalculated_by_formualizer
 from xlghg.api import assess_file
+from xlghg.render.data import as_data
+from xlghg.render.terminal import as_lines
 from xlghg.render.word import draft
 from xlghg.render.word.disclosure import Disclosure
 from xlghg.render.word.outlines import compose
 from xlghg.render.word.report import Report
-from xlghg.results.data import as_data
-from xlghg.results.digest import Line, digest
 from xlghg.results.document import Chart, Column, Paragraph, Peak, Table, Topic
+from xlghg.results.figures import Figures
 from xlghg.results.formats import TENTHS
 from xlghg.results.topics import TOPICS, Document
 
@@ -118,16 +117,29 @@ def test_the_summary_the_terminal_and_the_json_quote_the_same_figures(assessment
     listed = {row[0]: table.text(row, 1) for row in table.rows}
     assert listed["Total"] == "800.0"
     assert "80.00" in listed.values()
-    data, lines = as_data(assessment), list(digest(assessment))
+    data, lines = (
+        as_data(Document(assessment)),
+        [" ".join(line.split()) for line in as_lines(Document(assessment))],
+    )
     assert (data["total_tco2e"], data["intensity_g_per_kwh"]) == pytest.approx((800, 80))
-    assert Line("Total", 800) in lines
-    assert Line("Intensity", pytest.approx(80), "g CO2e/kWh") in lines
+    assert "Total 800.0 tCO2e" in lines
+    assert "Intensity 80.0 g CO2e/kWh" in lines
     assert "Payback against Grid: 2.00 years (730 days)" in lines
 
 
-def test_the_json_loads_no_topic_and_no_renderer(book):
-    script = "import sys, xlghg; xlghg.calculate(sys.argv[1]).to_dict(); print(*sys.modules)"
-    done = subprocess.run([sys.executable, "-c", script, book], capture_output=True, text=True)
-    loaded = set(done.stdout.split())
-    assert "xlghg.results.data" in loaded
-    assert not loaded & {"xlghg.results.topics", "xlghg.render"}
+def test_the_terminal_and_the_json_show_the_documents_figures_and_no_others(
+    assessment, monkeypatch
+):
+    (real,) = Document(assessment).figures.baselines
+    monkeypatch.setattr(Figures, "baselines", [real | {"name": "Coal", "payback_days": 1}])
+    document = Document(assessment)
+    assert "Payback against Coal: 2.00 years (1 day)" in as_lines(document)
+    assert [(b["name"], b["payback_days"]) for b in as_data(document)["baselines"]] == [("Coal", 1)]
+
+
+def test_the_terminal_and_the_json_build_no_topic(assessment, monkeypatch):
+    for key in TOPICS:
+        monkeypatch.setitem(TOPICS, key, lambda _: pytest.fail("A topic was built."))
+    document = Document(assessment)
+    assert list(as_lines(document))
+    assert as_data(document)["total_tco2e"] == 800

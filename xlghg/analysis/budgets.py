@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlghg.analysis.timeline import Timeline
 from xlghg.common.names import fold
@@ -40,11 +40,6 @@ class Budget:
     emissions: Named
     """The project's in the period, with nothing taken off for what it avoids."""
     share: Named
-
-    def to_dict(self) -> dict[str, Any]:
-        period = {"name": self.name, "first_year": self.first_year, "last_year": self.last_year}
-        numbers = {"budget_tco2e": self.allowed, "tco2e": self.emissions, "share": self.share}
-        return period | {key: float(number) for key, number in numbers.items()}
 
 
 def budgets(project: Project, timeline: Timeline | None) -> list[Budget]:

@@ -51,12 +51,6 @@ class Timeline:
         """Each year from the start of operation, with the years of operation in it."""
         return [(year, year.operating) for year in self.years if year.operating]
 
-    def to_dict(self) -> dict[str, dict[str, float]]:
-        """Give the years from the first that has emissions to the last."""
-        emitting = [year.number for year in self.years if float(year.emissions)]
-        years = (y for y in self.years if emitting and emitting[0] <= y.number <= emitting[-1])
-        return {"by_year": {str(year.number): float(year.emissions) for year in years}}
-
 
 def phase_totals(totals: Totals) -> dict[str, Total]:
     return {

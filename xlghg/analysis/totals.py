@@ -79,13 +79,6 @@ class Totals:
                 found[tag] = sums
         return found
 
-    def to_dict(self) -> dict[str, Any]:
-        found = {f"by_{tag}": dict(sums) for tag, sums in self.sums.items()}
-        found["by_source"] = _sums(self.ledger, EMITTER, self.period)
-        if "module" in self.breakdowns:
-            found["by_life_stage"] = {key: float(total) for key, total in self.life_stages.items()}
-        return found
-
 
 def period_of(project: Project, ledger: Ledger) -> dict[str, Any]:
     """Return the criteria that pick the year reported, where each year is an inventory."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,10 +48,6 @@ class Uncertainty:
     @property
     def total(self) -> Outcome:
         return next(iter(self.outcomes.values()))
-
-    def to_dict(self) -> dict[str, Any]:
-        statistics = {name: getattr(self.total, name) for name in ("mean", "median", "p5", "p95")}
-        return {"iterations": self.iterations, "seed": self.seed, **statistics}
 
 
 class Difference(NamedTuple):

@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,11 +27,14 @@ _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 
 def finish(result: "Result", *, as_json: bool, strict: bool) -> None:
     """Show a result, and exit with 1 if its problems call for that."""
+    from xlghg.render.terminal import as_lines
+    from xlghg.results.topics import Document
+
     if as_json:
         click.echo(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     else:
         show_problems(result.problems)
-        click.echo("\n".join(_figures(result._assessment)))
+        click.echo("\n".join(map(printable, as_lines(Document(result._assessment)))))
         if result.output:
             click.echo(f"Written to {result.output}")
     failing = LEVELS[: 2 if strict else 1]
@@ -71,14 +74,3 @@ def show_problems(problems: Iterable[Problem]) -> None:
 def printable(text: str) -> str:
     """Keep a user's control characters from acting on the terminal."""
     return "".join(character if character.isprintable() else " " for character in text)
-
-
-def _figures(assessment: "Assessment") -> Iterator[str]:
-    from xlghg.results.digest import digest
-
-    for line in digest(assessment):
-        if isinstance(line, str):
-            yield printable(line)
-        else:
-            form = ".2g" if 0 < abs(line.number) < 1 else ".1f"
-            yield f"{printable(line.label):<34}{line.number:>16,{form}} {line.unit}"

@@ -6,7 +6,7 @@ is for the reader of a sheet alone, such as that some figures are "as last run" 
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -92,6 +92,8 @@ class Table:
     sortable: bool = False
     shaded: Sequence[str] = ()
     """The rows whose first cell is one of these are shaded, to keep groups of rows apart."""
+    flagged: Mapping[str, Tone] = field(default_factory=dict)
+    """A first cell that is one of these takes its tone, wherever sorting puts the row."""
 
     def align(self, position: int) -> Align:
         column = self.columns[position]

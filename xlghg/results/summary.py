@@ -8,10 +8,10 @@ from xlghg.analysis.assessment import Assessment, Case
 from xlghg.analysis.benchmarks import Benchmarks, benchmarks
 from xlghg.analysis.scopes import NOT_AN_OFFSET
 from xlghg.analysis.totals import Totals
-from xlghg.common.problems import LEVELS, Problems, counted
 from xlghg.expression import Expr, add_up
 from xlghg.expression.nodes import Total
 from xlghg.results.breakdowns import breakdown, tonnes_column
+from xlghg.results.checks import tally
 from xlghg.results.coverage import coverage_in_words
 from xlghg.results.document import Cell, Column, Figure, Part, Row, Table, Tiles, Topic
 from xlghg.results.formats import GENERAL, PERCENT, TENTHS, brief
@@ -48,11 +48,6 @@ def summary_topic(assessment: Assessment) -> Topic:
 
 def project_name(case: Case) -> str:
     return case.project.settings.get("name") or "Greenhouse gas assessment"
-
-
-def tally(problems: Problems) -> str:
-    levels = [problem.level for problem in problems]
-    return ", ".join(counted(levels.count(level), level) for level in LEVELS)
 
 
 def _headlines(case: Case) -> Table:

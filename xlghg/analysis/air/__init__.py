@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlghg.analysis.air.avoided import Avoided, avoided
 from xlghg.analysis.air.emissions import PHASES, Amounts, Emissions, Group
-from xlghg.analysis.air.years import AirYears, RollingPeak, air_years, peak_year
+from xlghg.analysis.air.years import AirYears, RollingPeak, air_years
 from xlghg.analysis.generation import Generation
 from xlghg.analysis.totals import Totals
 from xlghg.common.problems import Place, listed
@@ -45,8 +45,6 @@ class Air:
     avoided: Avoided | None
     years: range | None
     """The calendar years of the emissions, if every line has a date."""
-    json_unit: str
-    """The method's unit, so that no program's figures change with how a sheet shows them."""
 
     @cached_property
     def by_pollutant(self) -> list[Entry]:
@@ -78,28 +76,10 @@ class Air:
             "By type": list(self._by_source(typed=True)),
         }
 
-    def in_method_unit(self) -> "Air":
-        if self.json_unit == self.emissions.unit:
+    def in_unit(self, unit: str) -> "Air":
+        if unit == self.emissions.unit:
             return self
-        return replace(self, emissions=Emissions(self.emissions.ledger, self.json_unit))
-
-    def to_dict(self) -> dict[str, Any]:
-        air, unit = self.in_method_unit(), self.json_unit
-        found: dict[str, Any] = {"pollutants": {}}
-        for entry in air.by_pollutant:
-            netted = {"avoided": entry.avoided, "net": entry.net} if entry.avoided else {}
-            figures = _numbers({**entry.emitted, **netted})
-            found["pollutants"][entry.pollutant] = figures | {"unit": unit}
-        for pollutant, years in air.by_year.items():
-            found.setdefault("pollutants_by_year", {})[pollutant] = {
-                "peak_year": peak_year(years, "total"),
-                "peak_12_months": {
-                    zone: {"from": f"{peak.first_month:%Y-%m}", "amount": peak.amount}
-                    for zone, peak in air.rolling_peaks[pollutant].items()
-                },
-                "years": {str(year): _numbers(amounts) for year, amounts in years.items()},
-            }
-        return found
+        return replace(self, emissions=Emissions(self.emissions.ledger, unit))
 
     def _by_phase(self) -> Iterator[Entry]:
         for phase in PHASES:
@@ -138,8 +118,7 @@ def air(project: Project, totals: Totals, generation: Generation | None) -> Air 
         return None
     emissions = Emissions(totals.ledger, settings.get("air_unit") or "tonnes")
     _note_what_is_left_out(project, emissions)
-    json_unit = project.method.settings.get("air_unit", "tonnes")
-    return Air(emissions, avoided(project, generation), air_years(project, emissions), json_unit)
+    return Air(emissions, avoided(project, generation), air_years(project, emissions))
 
 
 def _note_what_is_left_out(project: Project, emissions: Emissions) -> None:
@@ -153,7 +132,3 @@ def _note_what_is_left_out(project: Project, emissions: Emissions) -> None:
             f"GHG Air has {listed(own, 'and')} only for the rows whose own factors give a figure."
         )
         project.problems.note(Place(), cause)
-
-
-def _numbers(figures: Mapping[str, Expr]) -> dict[str, float]:
-    return {key: float(figure) for key, figure in figures.items()}

@@ -1,7 +1,7 @@
 """Air pollutants by the port that each vessel or helicopter works from, and by the port's state."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -59,19 +59,6 @@ def by_state(ports: list[Port]) -> dict[str, Mapping[str, Amounts]]:
             for pollutant, amounts in own[0].emitted.items()
         }
         for own in states.values()
-    }
-
-
-def to_dict(sheets: Sheets, emissions: Emissions) -> dict[str, Any]:
-    ports = by_port(sheets, emissions)
-    reports = {"port": {port.name: port.emitted for port in ports}, "state": by_state(ports)}
-    return {
-        f"pollutants_by_{noun}": {
-            name: {p: {zone: float(a) for zone, a in own.items()} for p, own in emitted.items()}
-            for name, emitted in places.items()
-        }
-        for noun, places in reports.items()
-        if places
     }
 
 

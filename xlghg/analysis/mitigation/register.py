@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlghg.analysis.mitigation.measures import STATUSES, Measure
 from xlghg.analysis.payback import Payback
@@ -18,14 +18,6 @@ class Saving(NamedTuple):
     """As if it were the only measure."""
     in_turn: Named | None = None
     """Of what the measures before it left. These add up."""
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "name": self.measure.name,
-            "status": self.measure.status,
-            "saving_tco2e": float(self.in_turn or 0),
-            "alone_tco2e": float(self.alone or 0),
-        }
 
 
 class Overlap(NamedTuple):
@@ -57,9 +49,3 @@ class Mitigation:
     def in_order(self) -> list[Saving]:
         """The savings in the order that the measures apply in."""
         return sorted(self.savings, key=lambda saving: STATUSES.index(saving.measure.status))
-
-    def to_dict(self) -> dict[str, Any]:
-        found: dict[str, Any] = {"mitigation": [saving.to_dict() for saving in self.savings]}
-        if paybacks := self.committed.paybacks:
-            found["residual_baselines"] = [payback.to_dict() for payback in paybacks]
-        return found

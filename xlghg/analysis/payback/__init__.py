@@ -9,7 +9,6 @@ Source: ETI ReDAPT, Method for Tidal Energy Conversion System CO2 Payback Calcul
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from xlghg.analysis.generation import G_PER_KWH, Generation
 from xlghg.analysis.payback.baselines import HELD, INTERPOLATED, Baseline, baselines
@@ -78,19 +77,6 @@ class Payback:
     def years(self) -> Named:
         """Unrounded."""
         return self.interval.years
-
-    def to_dict(self) -> dict[str, Any]:
-        found = {
-            "name": self.name,
-            "avoided_tco2e": float(self.avoided),
-            **self.interval.to_dict(),
-            "simple_payback_years": _finite(self.simple_years),
-        }
-        if self.without_credits:
-            found |= self.without_credits.to_dict("_without_credits")
-        if self.without_credits or self.cost:
-            found["abatement_tco2e"] = float(self.abatement)
-        return found | ({"cost_gbp_per_tco2e": _finite(self.cost)} if self.cost else {})
 
 
 def paybacks(project: Project, totals: Totals, generation: Generation | None) -> list[Payback]:
@@ -239,7 +225,3 @@ def _check_lasting(project: Project, payback: Payback) -> None:
             f"ends {owed:,.0f} tCO2e behind."
         )
         row.report("warning", key, cause, "Quote the net lifetime effect, not the payback alone.")
-
-
-def _finite(figure: Expr) -> float | None:
-    return float(figure) if math.isfinite(float(figure)) else None

@@ -1,9 +1,7 @@
 """The time that it takes to pay a debt of emissions back."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from xlghg.expression import Constant, Expr, Named, Word, add_up, floor, greater, maximum, where
 
@@ -23,13 +21,6 @@ class Interval:
     """From the unrounded days."""
     steps: Sequence[tuple[Named, Named]] = ()
     """Where the rate changes: what is left to pay after each year, and the time taken in it."""
-
-    def to_dict(self, suffix: str = "") -> dict[str, Any]:
-        reached = math.isfinite(float(self.years))
-        return {
-            f"payback_years{suffix}": float(self.years) if reached else None,
-            f"payback_days{suffix}": int(float(self.days)) if reached else None,
-        }
 
 
 def steady(label: str, debt: Expr, gain_a_year: Expr, lifetime: Expr) -> Interval:

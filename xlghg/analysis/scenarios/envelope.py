@@ -9,7 +9,7 @@ Source: North Falls Offshore Wind Farm, PEIR Appendix 33.1, paragraph 8.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlghg.analysis.scenarios.alternatives import BASE, Alternatives, Tagged
 from xlghg.analysis.scenarios.designs import Design, Scenarios
@@ -71,16 +71,6 @@ class Envelope:
             return Built(own, build_ledger(own))
 
         return _composed(built, self.buildable, self.borrowed)
-
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "buildable_tco2e": self.buildable_tco2e,
-            "buildable": dict(self.taken),
-            "materials": {
-                material.name: {"taken": dict(material.taken), "tco2e": material.worst}
-                for material in self.materials
-            },
-        }
 
 
 def envelope(

@@ -1,17 +1,15 @@
 """An organisation's inventory: its scopes, both scope 2 figures, energy, gases and targets."""
 
-import math
 from dataclasses import dataclass
-from typing import Any
 
 from xlghg.analysis.generation import Generation
-from xlghg.analysis.scopes.energy import KINDS, Energy
+from xlghg.analysis.scopes.energy import Energy
 from xlghg.analysis.scopes.gases import Gases
 from xlghg.analysis.scopes.restatement import Restatement
 from xlghg.analysis.scopes.sources import Gap, Source, by_category, by_heading, gaps
 from xlghg.analysis.scopes.targets import Target, listed_targets, overall_target
-from xlghg.analysis.scopes.years import Inventories, Year, change
-from xlghg.analysis.totals import Totals, keyed_sums
+from xlghg.analysis.scopes.years import Inventories, Year
+from xlghg.analysis.totals import Totals
 from xlghg.common.problems import listed
 from xlghg.expression.nodes import Total
 from xlghg.library.factor import Link
@@ -49,39 +47,6 @@ class Scopes:
     def restatement(self) -> Restatement | None:
         base = self.inventories.base
         return self.inventories.restatement(base) if base else None
-
-    def to_dict(self) -> dict[str, Any]:
-        found = self._figures(self.reported) | {"by_gas": self.gases.sums(**self.reported.period)}
-        if len(years := self.inventories.years) > 1:
-            found["years"] = {str(year.year): self._year(year) for year in years}
-        if self.restatement:
-            found["restatement"] = self.restatement.to_dict()
-        if self.targets:
-            found["targets"] = [target.to_dict(self.reported.year) for target in self.targets]
-        return found
-
-    def _figures(self, year: Year) -> dict[str, Any]:
-        found: dict[str, Any] = {"net_tco2e": float(year.net)} if year.net else {}
-        found |= {f"tco2e_per_{key}": float(figure) for key, figure in year.intensities.items()}
-        kwh = self.energy.kwh(year.label, **year.period)
-        by_kind = {
-            kind: sum(parts)
-            for kind in KINDS
-            if (parts := [float(part) for use, part in kwh.items() if use.kind == kind])
-        }
-        return found | {"energy_kwh": float(sum(by_kind.values())), "energy_by_kind": by_kind}
-
-    def _year(self, year: Year) -> dict[str, Any]:
-        inventories, base = self.inventories, self.inventories.base
-        found: dict[str, Any] = {"total_tco2e": float(year.total), **self._figures(year)}
-        for tag in ("scope", "category", "site"):
-            found[f"by_{tag}"] = keyed_sums(inventories.ledger, tag, year.period)
-        if base and year is not base:
-            whole = change(year.total, base.total)
-            shared = inventories.like_for_like(year, base) or whole
-            for key, figure in (("change", whole), ("change_like_for_like", shared)):
-                found[key] = float(figure) if math.isfinite(figure) else None
-        return found
 
 
 def scopes(project: Project, totals: Totals, generation: Generation | None) -> Scopes | None:

@@ -49,15 +49,6 @@ class Restatement:
             return whole - where(self.is_due, gone, 0) if gone.parts else whole
         return whole - where(self.is_due, gone, gained)
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
-            "base_year": str(self.year),
-            "published_tco2e": float(self.published),
-            "recalculated_tco2e": float(self.recalculated),
-            "threshold": float(self.threshold),
-            "restated": bool(self.is_due.value),
-        }
-
 
 def restatement(
     project: Project, ledger: Ledger, sites: Sites, base: int, reported: int, typed: Expr | None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from xlghg.analysis.scopes.restatement import Restatement
 from xlghg.analysis.scopes.sizes import Size
@@ -42,20 +42,6 @@ class Target:
     is_comparable: bool
     """Whether the base year and the year reported cover the same sources and sites."""
 
-    def to_dict(self, reported: int | None) -> dict[str, Any]:
-        found = {
-            "name": self.name,
-            "scopes": [str(scope) for scope in _numbers(self.scopes)],
-            "unit": self.unit,
-            "base_year": str(self.base.year),
-            "target_year": str(self.year),
-            "base": float(self.start),
-            "target": float(self.goal),
-            "like_for_like": self.is_comparable,
-        }
-        now = self.standings.get(reported)
-        return found | ({"now": float(now.figure), "on_path": float(now.on_path)} if now else {})
-
 
 def overall_target(project: Project, inventories: Inventories) -> Target | None:
     """Return the target that Project sets on the whole total."""
@@ -93,7 +79,7 @@ def _listed(row: Rows, inventories: Inventories) -> Target:
         cause = f"No row is of {row.get('base_year') or 'a base year'}."
         raise RowError("base_year", cause, "Enter that year's rows, with their Year.")
     scopes, year, reduction = row.get("scopes"), row.get("target_year"), row.number("reduction")
-    if not inventories.ledger.chosen(account="inventory", scope=_numbers(scopes)).any():
+    if not inventories.ledger.chosen(account="inventory", scope=scope_numbers(scopes)).any():
         raise RowError("scopes", f"No row is in scope {scopes}.", "Enter its rows.")
     name = row.get("name") or f"Scope{'s' if len(scopes) > 1 else ''} {scopes}"
     per = _size_key(row.get("per"), base) if row.has("per") else None
@@ -123,7 +109,7 @@ def _target(
     if target_year <= base.year:
         cause = f"{target_year} is not after the base year, {base.year}."
         raise RowError("target_year", cause, "Correct one of the two.")
-    restated, numbers = inventories.restatement(base), _numbers(scopes)
+    restated, numbers = inventories.restatement(base), scope_numbers(scopes)
     figures = {
         year.year: _figure(inventories, restated, year, name, numbers, year.sizes.get(per or ""))
         for year in inventories.years
@@ -167,5 +153,5 @@ def _figure(
     return size.intensity(tonnes, label) if size else tonnes
 
 
-def _numbers(scopes: str) -> tuple[int, ...]:
+def scope_numbers(scopes: str) -> tuple[int, ...]:
     return (1, 2, 3) if scopes == _EVERY_SCOPE else tuple(int(c) for c in scopes if c.isdigit())

@@ -4,7 +4,7 @@ from xlghg.analysis.assessment import Assessment
 from xlghg.excel.grid import Book
 from xlghg.excel.layout import Area, Cell, Results
 from xlghg.expression.nodes import Total, walk
-from xlghg.render.sheets import checks, files, styles
+from xlghg.render.sheets import files, styles
 from xlghg.render.sheets.audit import Audit
 from xlghg.render.sheets.audit_totals import AuditTotals
 from xlghg.render.sheets.errors import errors_page
@@ -16,32 +16,30 @@ from xlghg.render.sheets.record import record_page
 from xlghg.render.sheets.snapshot import Snapshot
 from xlghg.render.sheets.topics import topic_page
 from xlghg.render.sheets.workings import workings_page
+from xlghg.results.checks import checks_topic
 from xlghg.results.scenarios import case_shown
 from xlghg.results.topics import Document
 
-_SUMMARY = "summary"
+_SUMMARY, _CHECKS = "summary", "checks"
 
 
 def lay_out(assessment: Assessment, book: Book) -> Results:
     result_book, failed = ResultBook(book), assessment.problems.has_errors
     if failed:
         total = errors_page(result_book, _SUMMARY, assessment)
-        checks.checks_page(result_book, assessment.problems)
+        topic_page(result_book, _CHECKS, checks_topic(assessment))
         current = record_page(result_book, assessment, None)
     else:
         files.name_copies(result_book, assessment.inputs.files)
         for key, topic in Document(assessment).topics():
-            if key == checks.ROLE:
-                checks.checks_page(result_book, assessment.problems, topic.parts)
-            else:
-                topic_page(result_book, key, topic)
+            topic_page(result_book, key, topic)
         total = result_book.addresses[assessment.case.totals.total]
         current = _working_pages(result_book, assessment)
     _clear_other_pages(result_book, failed=failed)
     for page in result_book.pages:
         page.paginate()
     sheets, names = [p.sheet for p in result_book.pages], {TOTAL_NAME: total, CURRENT_NAME: current}
-    return Results(sheets, names, checks.ROLE if failed else _SUMMARY)
+    return Results(sheets, names, _CHECKS if failed else _SUMMARY)
 
 
 def _working_pages(result_book: ResultBook, assessment: Assessment) -> Area:

@@ -33,17 +33,12 @@ from xlghg.results.tables import unit_beside
 _NARROWEST, _WIDEST, _TALLEST = 13, 50, 50
 
 
-def topic_page(result_book: ResultBook, key: str, topic: Topic) -> Page:
+def topic_page(result_book: ResultBook, key: str, topic: Topic) -> None:
     parts = topic.on("screen")
     grid = topic.grid or _fitted([part for part in parts if isinstance(part, Table)])
     page = result_book.page(key, topic.name, grid, landscape=topic.landscape)
     page.sheet.one_page = topic.one_page
     page.title(topic.title, f"{topic.hint} {topic.remark}".strip(), live=topic.live)
-    add_parts(page, parts)
-    return page
-
-
-def add_parts(page: Page, parts: Sequence[document.Part]) -> None:
     _Layout(page).add(parts)
 
 
@@ -112,6 +107,10 @@ class _Layout:
             tests = "+".join(f"($A{placed.top}={literal(text)})" for text in table.shaded)
             body = placed.with_header._replace(top=placed.top)
             page.sheet.highlights.append(Highlight(body, tests, palette.NAVY, palette.PALE))
+        for text, tone in table.flagged.items() if table.rows else ():
+            test, look = f"$A{placed.top}={literal(text)}", styles.toned(styles.TEXT, tone)
+            assert look.colour and look.fill
+            page.sheet.highlights.append(Highlight(placed.column(0), test, look.colour, look.fill))
         page.notes(*table.notes)
 
     def _row(self, table: Table, row: Row, *, is_total: bool = False) -> list[Content]:

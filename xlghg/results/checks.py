@@ -1,4 +1,4 @@
-"""What became of every row and column of each input sheet, for a reviewer to tick off."""
+"""GHG Checks: every problem, and what became of each row and column of the input sheets."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from xlghg.analysis.assessment import Assessment
 from xlghg.common.arrays import distinct
-from xlghg.common.problems import Place, column_letters, counted
+from xlghg.common.problems import LEVELS, Place, Problems, column_letters, counted
 from xlghg.excel.grid import Grid
 from xlghg.inputs.reading.amounts import agree
 from xlghg.inputs.reading.cells import text_of
@@ -17,16 +17,44 @@ from xlghg.model.editing import included
 from xlghg.results.document import Cell, Column, Row, Table, Topic
 from xlghg.results.formats import WHOLE
 
+NAME = "GHG Checks"
 _COLUMNS = [Column("Item", span=2), Column("Number", WHOLE), Column("Where", span=2)]
 _MOST_NAMED = 30
 
 
-def reconciliation_topic(assessment: Assessment) -> Topic:
-    """Return a table for each sheet that has any rows."""
+def checks_topic(assessment: Assessment) -> Topic:
+    problems = assessment.problems
+    listed = Table(
+        "problems",
+        "",
+        [*map(Column, ("Level", "Cell", "Column", "Cause", "Fix"))],
+        [[p.level.title(), p.place, p.place.header, p.cause, p.fix] for p in problems],
+        only="screen",
+        sortable=True,
+        flagged={"Error": "bad", "Warning": "doubtful"},
+    )
+    return Topic(
+        NAME,
+        "Checks",
+        "An error stops the total, a warning asks for a second look, and a note only informs.",
+        [listed, *(() if problems.has_errors else _reconciliations(assessment))],
+        hint=f"As last run: {tally(problems)}.",
+        grid=[10, 24, 18, 60, 44],
+        live=False,
+        landscape=True,
+    )
+
+
+def tally(problems: Problems) -> str:
+    levels = [problem.level for problem in problems]
+    return ", ".join(counted(levels.count(level), level) for level in LEVELS)
+
+
+def _reconciliations(assessment: Assessment) -> Iterator[Table]:
+    """Yield a table for each sheet that has any rows, for a reviewer to tick off."""
     inputs = assessment.inputs
     grids = inputs.grids | {name: excerpt.grid for name, excerpt in inputs.files.items()}
     in_case = {id(table.coverage): table for table in assessment.case.project.tables}
-    tables = []
     for number, table in enumerate(inputs.tables):
         coverage = table.coverage
         if coverage and (len(table) or coverage.left_out.keys() - {"Examples"}):
@@ -39,8 +67,7 @@ def reconciliation_topic(assessment: Assessment) -> Topic:
             ]
             kind = "" if table.sheet == table.schema.title else f", read as {table.schema.title}"
             title = f"Reconciliation of {table.sheet}{kind}"
-            tables.append(Table(f"sheet_{number}", title, _COLUMNS, rows, only="screen"))
-    return Topic("GHG Checks", "Checks", "", tables, live=False)
+            yield Table(f"sheet_{number}", title, _COLUMNS, rows, only="screen")
 
 
 def _rows(table: InputTable, coverage: Coverage, kept: Mask) -> Iterator[Row]:
