@@ -11,7 +11,6 @@ from xlghg.common.problems import Place
 from xlghg.expression import Named, greater, where
 from xlghg.library.published import cited, read
 from xlghg.model.ledger import Ledger
-from xlghg.model.modules import STAGES
 from xlghg.model.project import Project
 
 FAR_TIMES = 2
@@ -59,9 +58,8 @@ def benchmarks(
     if not (subject := project.method.benchmark):
         return None
     published, ledger, total = read("benchmarks")[subject], totals.ledger, totals.total
-    phases = []
-    for letter, (label, share) in zip("ABC", _cited(subject, "phases").items(), strict=True):
-        tonnes = ledger.total(label, stage=[s for s in STAGES if s[0] == letter], **totals.period)
+    phases, shares = [], _cited(subject, "phases")
+    for tonnes, (label, share) in zip(totals.by_phase(shares), shares.items(), strict=True):
         own = Named(f"{label}, share of the total", where(greater(total, 0), tonnes / total, 0))
         phases.append(Phase(label, own, share))
     parts = _parts(ledger, published["parts"])

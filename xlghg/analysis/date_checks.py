@@ -6,12 +6,12 @@ import re
 import numpy as np
 
 from xlghg.analysis.totals import inventory_years
+from xlghg.common.arrays import group_by
 from xlghg.common.names import fold, name_key
 from xlghg.common.problems import Place, listed
 from xlghg.inputs.table import MONTH, NEW_YEAR, Table
 from xlghg.model.editing import included
 from xlghg.model.ledger import Ledger
-from xlghg.model.lines import Lines
 from xlghg.model.modules import phase_of
 from xlghg.model.project import Project
 from xlghg.model.project_dates import is_rate, module_of, outlasts_phase
@@ -46,10 +46,7 @@ def check_dates(project: Project, ledger: Ledger) -> None:
         _check_reporting_year(project, ledger)
         _list_editions(project, ledger)
         return
-    by_rows: dict[Rows, list[Lines]] = {}
-    for lines in ledger.blocks:
-        by_rows.setdefault(lines.rows, []).append(lines)
-    for rows, made in by_rows.items():
+    for rows, made in group_by(ledger.blocks, lambda lines: lines.rows).items():
         _check_yearly(project, rows)
         if rows.when.given and any(lines.timing is rows.when.timing for lines in made):
             _check_blank_end(rows)

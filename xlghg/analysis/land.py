@@ -5,6 +5,7 @@ from typing import Any
 
 from xlghg.analysis.scopes.sources import evidence_of
 from xlghg.analysis.totals import Totals, spellings
+from xlghg.common.arrays import group_by
 from xlghg.common.names import fold
 from xlghg.expression import Expr, Named, greater, where
 from xlghg.expression.nodes import Total, Word
@@ -74,12 +75,9 @@ def land_balance(project: Project, totals: Totals) -> Land | None:
             "; ".join(statuses),
         )
 
-    groups: dict[str, list[Rows]] = {}
-    for row in rows:
-        groups.setdefault(fold(row.get("habitat")), []).append(row)
     habitats = [
         habitat(own[0].get("habitat"), own, {"habitat": {row.get("habitat") for row in own}})
-        for own in groups.values()
+        for own in group_by(rows, lambda row: fold(row.get("habitat"))).values()
     ]
     return Land(habitats, habitat("All land", rows, {}), _comparisons(project, totals))
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from xlghg.analysis.emitters import kind_of
 from xlghg.analysis.totals import MOST_GROUPS, Totals
-from xlghg.common.arrays import distinct, grouped
+from xlghg.common.arrays import distinct, grouped, shown_and_rest
 from xlghg.common.cited import Cited
 from xlghg.common.units import unit
 from xlghg.common.varying import Varying
@@ -61,10 +61,9 @@ class Supplies:
 
     def listed(self, kind: Kind) -> Iterator[Supply]:
         """Yield the largest, and then the rest as one."""
-        names, quantities = list(self.sums(kind)), self._quantities(kind)
-        shown = len(names) if len(names) <= MOST_GROUPS + 1 else MOST_GROUPS
-        groups = [(name, [name]) for name in names[:shown]]
-        groups += [("All others", names[shown:])] if names[shown:] else []
+        shown, rest = shown_and_rest([*self.sums(kind)], MOST_GROUPS)
+        groups, quantities = [(name, [name]) for name in shown], self._quantities(kind)
+        groups += [("All others", rest)] if rest else []
         for label, own in groups:
             amounts: dict[str, float] = defaultdict(float)
             for unit_text, amount in (pair for name in own for pair in quantities[name].items()):
@@ -120,9 +119,8 @@ class Supplies:
         for per, kg_each in self._masses(lines):
             each = unit(per, lines.rows.method.country)
             if quantity.unit.fits(each):
-                return quantity.amount.value * quantity.unit.to(
-                    each
-                ) * kg_each / _KG_IN_A_TONNE, "t"
+                kg = quantity.amount.value * quantity.unit.to(each) * kg_each
+                return kg / _KG_IN_A_TONNE, "t"
         return quantity.amount.value, str(quantity.unit)
 
     def _masses(self, lines: Lines) -> Iterator[tuple[str, Numbers | float]]:

@@ -3,21 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlghg.analysis.totals import PHASES as PHASES
 from xlghg.analysis.totals import Totals
 from xlghg.analysis.yearly import Yearly
 from xlghg.expression import Named, add_up
 from xlghg.expression.nodes import Total
-from xlghg.model.modules import OPERATING, STAGES
 from xlghg.model.pathway import Pathway
 from xlghg.model.project import Project
 from xlghg.model.timing import LATEST
-
-PHASES = {
-    "construction": frozenset(stage for stage in STAGES if stage.startswith("A")),
-    "operation": OPERATING,
-    "decommissioning": frozenset(stage for stage in STAGES if stage.startswith("C")),
-}
-"""The stages in each phase."""
 
 
 @dataclass(frozen=True)
@@ -53,10 +46,7 @@ class Timeline:
 
 
 def phase_totals(totals: Totals) -> dict[str, Total]:
-    return {
-        phase: totals.ledger.total(f"Emissions in {phase}", stage=stages, **totals.period)
-        for phase, stages in PHASES.items()
-    }
+    return dict(zip(PHASES, totals.by_phase(f"Emissions in {p}" for p in PHASES), strict=True))
 
 
 def calendar_timeline(project: Project, totals: Totals) -> Timeline | None:

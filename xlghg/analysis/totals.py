@@ -1,11 +1,12 @@
 """The total, its breakdowns, and the accounts that are kept apart from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from xlghg.analysis.emitters import EMITTER, emitters
+from xlghg.common.arrays import group_by, shown_and_rest
 from xlghg.common.names import fold
 from xlghg.expression.nodes import Total
 from xlghg.model import categories
@@ -18,12 +19,17 @@ MOST_GROUPS = 20
 NOT_GIVEN = "Not given"
 NOT_SPLIT = "A4-A5 Not split between the two"
 """What A4-A5 is called beside A4 or A5, where it could be read as their sum."""
-LIFE_STAGES = {
-    "upfront": ("Upfront, A0 to A5", "A"),
-    "use": ("Use, B1 to B7", "B"),
-    "end_of_life": ("End of life, C1 to C4", "C"),
+PHASES = {
+    phase: frozenset(stage for stage in STAGES if stage.startswith(letter))
+    for phase, letter in (("construction", "A"), ("operation", "B"), ("decommissioning", "C"))
 }
-"""Each subtotal's label, and the letter of its modules."""
+"""The stages in each phase."""
+LIFE_STAGES = {
+    "upfront": "Upfront, A0 to A5",
+    "use": "Use, B1 to B7",
+    "end_of_life": "End of life, C1 to C4",
+}
+"""The key and the label of each phase's subtotal."""
 
 _APART = {
     "module D": "Module D credits and loads",
@@ -59,13 +65,13 @@ class Totals:
     @cached_property
     def life_stages(self) -> dict[str, Total]:
         """By the keys of LIFE_STAGES, for those that have lines."""
-        subtotals = {
-            key: self.ledger.total(
-                label, stage=[s for s in STAGES if s[0] == letter], **self.period
-            )
-            for key, (label, letter) in LIFE_STAGES.items()
-        }
-        return {key: subtotal for key, subtotal in subtotals.items() if subtotal.parts}
+        subtotals = zip(LIFE_STAGES, self.by_phase(LIFE_STAGES.values()), strict=True)
+        return {key: subtotal for key, subtotal in subtotals if subtotal.parts}
+
+    def by_phase(self, labels: Iterable[str]) -> list[Total]:
+        """Return the subtotal of each of PHASES, under these labels."""
+        pairs = zip(labels, PHASES.values(), strict=True)
+        return [self.ledger.total(label, stage=stages, **self.period) for label, stages in pairs]
 
     @cached_property
     def sums(self) -> dict[str, dict[str, float]]:
@@ -135,7 +141,7 @@ def breakdown(
 ) -> list[Total]:
     """Return the inventory by a tag: modules and scopes in their order, the rest largest first."""
     values, column = list(_sums(ledger, tag, criteria)), _column(tag)
-    shown, rest = (values, []) if len(values) <= most + 1 else (values[:most], values[most:])
+    shown, rest = shown_and_rest(values, most)
     groups = [(_label(tag, value, values), value) for value in shown]
     if rest:
         groups.append(("Other", rest))
@@ -147,11 +153,9 @@ def spellings(
 ) -> dict[str, list[Any]]:
     """Return the values of a free-text tag in groups that fold alike, largest first."""
     sums = ledger.sums(tag, **criteria)
-    alike: dict[str, list[Any]] = {}
-    for value in sums:
-        alike.setdefault(fold(value or NOT_GIVEN), []).append(value)
+    alike = group_by(sums, lambda value: fold(value or NOT_GIVEN))
     groups = sorted(alike.values(), key=lambda values: -abs(sum(sums[value] for value in values)))
-    shown, rest = (groups, []) if len(groups) <= most + 1 else (groups[:most], groups[most:])
+    shown, rest = shown_and_rest(groups, most)
     others = {"All others": [value for values in rest for value in values]} if rest else {}
     return {values[0] or NOT_GIVEN: values for values in shown} | others
 

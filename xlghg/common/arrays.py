@@ -3,12 +3,14 @@
 pandas could do this, but importing it takes a third of the time of a small workbook's run.
 """
 
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+Item = TypeVar("Item")
+Key = TypeVar("Key")
 Positions = NDArray[np.intp]
 EQUAL_WITHIN = 1e-9
 
@@ -54,3 +56,16 @@ def grouped(positions: NDArray[np.intp], keys: NDArray[Any]) -> list[NDArray[np.
     """Split positions by their keys, lowest key first."""
     order = np.argsort(keys, kind="stable")
     return np.split(positions[order], np.flatnonzero(np.diff(keys[order])) + 1) if len(keys) else []
+
+
+def group_by(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    """Return the items that share each key, with keys and items in order of appearance."""
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
+
+
+def shown_and_rest(items: list[Item], most: int) -> tuple[list[Item], list[Item]]:
+    """Split a ranked list for a table that ends in "Other". That row never stands for one item."""
+    return (items, []) if len(items) <= most + 1 else (items[:most], items[most:])

@@ -1,6 +1,6 @@
 """What is wrong with a workbook, said in words that someone with only Excel can act on."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal, NamedTuple
@@ -13,6 +13,14 @@ _TEXT_FILES = (".csv", ".tsv", ".txt")
 
 class XlghgError(Exception):
     """The run could not happen at all: an unreadable, locked or too new file, say."""
+
+
+class InputError(Exception):
+    """Something typed cannot be used. Whoever knows its cell reports it as a `Problem`."""
+
+    def __init__(self, cause: str, fix: str = "") -> None:
+        super().__init__(f"{cause} {fix}".strip())
+        self.cause, self.fix = cause, fix
 
 
 @cache
@@ -113,6 +121,11 @@ def listed(names: Iterable[str], conjunction: str = "or") -> str:
     """Quote names for a message: "a", "b" or "c"."""
     *most, last = (f'"{name}"' for name in names)
     return f"{', '.join(most)} {conjunction} {last}" if most else last
+
+
+def did_you_mean(near: Sequence[str], otherwise: str) -> str:
+    """Return the fix for a name that is not known: the names like it, if there are any."""
+    return f"Did you mean {listed(near)}?" if near else otherwise
 
 
 def counted(number: int, noun: str) -> str:

@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Literal
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import listed
+from xlghg.common.problems import InputError, listed
 
 if TYPE_CHECKING:
     from pint import UnitRegistry
@@ -78,12 +78,8 @@ _FACTOR_UNIT = re.compile(
 )
 
 
-class UnitError(ValueError):
+class UnitError(InputError, ValueError):
     """A unit that is unknown, or of the wrong kind."""
-
-    def __init__(self, cause: str, fix: str) -> None:
-        super().__init__(f"{cause} {fix}")
-        self.cause, self.fix = cause, fix
 
 
 @dataclass(frozen=True)

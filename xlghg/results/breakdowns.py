@@ -82,7 +82,7 @@ def _life_stages(case: Case) -> Table:
             [subtotals[key].label, subtotals[key], share(subtotals[key], total)]
             if key in subtotals
             else [label, "Not estimated", None]
-            for key, (label, _) in LIFE_STAGES.items()
+            for key, label in LIFE_STAGES.items()
         ],
         ["Total", total, None],
     )

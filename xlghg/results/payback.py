@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xlghg.analysis.assessment import Assessment, Case
 from xlghg.analysis.generation import Generation
 from xlghg.analysis.payback import Payback
-from xlghg.analysis.timeline import PHASES
+from xlghg.analysis.totals import PHASES
 from xlghg.expression import Named, Word, greater, where
 from xlghg.results.document import Cell, Chart, Column, Part, Table, Topic
 from xlghg.results.formats import GENERAL, HUNDREDTHS, TENTHS, WHOLE, brief, dash_for_zero

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from xlghg.analysis.assessment import Assessment, Case
 from xlghg.analysis.budgets import Budget
-from xlghg.analysis.timeline import PHASES, Timeline
+from xlghg.analysis.timeline import Timeline
+from xlghg.analysis.totals import PHASES
 from xlghg.model.pathway import Pathway
 from xlghg.model.row_dates import Given
 from xlghg.results.document import Chart, Column, Part, Row, Table, Topic

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, get_args
 
 from xlghg.analysis.totals import MOST_GROUPS, NOT_GIVEN
+from xlghg.common.arrays import group_by, shown_and_rest
 from xlghg.common.names import fold
 from xlghg.expression import Constant, Expr, add_up
 from xlghg.expression.nodes import Total
@@ -81,16 +82,14 @@ class Emissions:
     def by_type(self, group: Group) -> Iterator[Group]:
         """Split a group. The smallest of very many types are taken together."""
         tonnes = self.values("type", group)
-        spellings: dict[str, list[str | None]] = {}
-        for name in sorted(tonnes, key=lambda name: -tonnes[name]):
-            spellings.setdefault(fold(name or ""), []).append(name)
-        alike = list(spellings.values())
-        shown = alike if len(alike) <= MOST_GROUPS + 1 else alike[:MOST_GROUPS]
+        ranked = sorted(tonnes, key=lambda name: -tonnes[name])
+        spellings = group_by(ranked, lambda name: fold(name or ""))
+        shown, rest = shown_and_rest([*spellings.values()], MOST_GROUPS)
         types = sorted(
             ((names[0] or NOT_GIVEN, names) for names in shown), key=lambda t: fold(t[0])
         )
-        if rest := [name for names in alike[len(shown) :] for name in names]:
-            types.append(("Other", rest))
+        if rest:
+            types.append(("Other", [name for names in rest for name in names]))
         for label, names in types:
             # A group of one type keeps its criteria, and so shares its totals.
             yield group.part(label, **({"type": names} if types[1:] else {}))

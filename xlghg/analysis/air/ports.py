@@ -7,6 +7,7 @@ import numpy as np
 
 from xlghg.analysis.air.emissions import PHASES, Amounts, Emissions, Group
 from xlghg.analysis.totals import NOT_GIVEN
+from xlghg.common.arrays import group_by
 from xlghg.common.names import fold
 from xlghg.expression import add_up
 from xlghg.inputs.schemas import schemas
@@ -48,9 +49,8 @@ def by_port(sheets: Sheets, emissions: Emissions) -> list[Port]:
 
 def by_state(ports: list[Port]) -> dict[str, Mapping[str, Amounts]]:
     """Return the ports' emissions added up by state. Empty where no port has a state."""
-    states: dict[str, list[Port]] = {}
-    for port in ports if any(port.state for port in ports) else ():
-        states.setdefault(fold(port.state or ""), []).append(port)
+    has_any = any(port.state for port in ports)
+    states = group_by(ports if has_any else (), lambda port: fold(port.state or ""))
     return {
         own[0].state or NOT_GIVEN: {
             pollutant: {

@@ -136,11 +136,11 @@ class Coverage:
         """Return how a year falls short of another, with the lines that cannot be compared."""
         if (year, other) not in self._found:
             parts: dict[Lack, list[Positions]] = {}
-            comparable = {year: self._comparable(year, other), other: self._comparable(other, year)}
             for entry in (entry for entry in self._entries if entry.year == other != year):
                 if lack := self._lack(year, entry):
                     parts.setdefault(lack, []).append(entry.lines)
-            for part, site, lines in shortfalls(self._ledger, comparable[year], comparable[other]):
+            ours, theirs = self._comparable(year, other), self._comparable(other, year)
+            for part, site, lines in shortfalls(self._ledger, ours, theirs):
                 source = Source(*(self._ledger[tag][lines[0]] for tag in Source._fields))
                 parts.setdefault(Lack(source, site, part), []).append(lines)
             self._found[year, other] = {lack: np.concatenate(own) for lack, own in parts.items()}

@@ -7,7 +7,7 @@ from xlghg.analysis.payback.baselines import baselines
 from xlghg.analysis.study.data import factors_used, is_prescribed
 from xlghg.analysis.study.statements import ASSUMPTIONS, GOAL, Recommendation, topics
 from xlghg.analysis.study.verdicts import Check, check, none_of
-from xlghg.analysis.timeline import PHASES
+from xlghg.analysis.totals import PHASES
 from xlghg.common.names import fold
 from xlghg.expression.nodes import inputs
 from xlghg.model.ledger import Ledger

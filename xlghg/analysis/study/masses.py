@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xlghg.analysis.study.verdicts import Check, check, none_of
-from xlghg.analysis.timeline import PHASES
+from xlghg.analysis.totals import PHASES
 from xlghg.library.published import figures
 from xlghg.model.modules import stage_of
 from xlghg.model.project import Project

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlghg.analysis.study.verdicts import Check, check, none_of
-from xlghg.analysis.timeline import PHASES
+from xlghg.analysis.totals import PHASES
 from xlghg.common.problems import counted
 from xlghg.model.ledger import Ledger
 from xlghg.model.project import Project

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from xlghg.analysis.timeline import PHASES
-from xlghg.analysis.totals import MOST_GROUPS, Totals
+from xlghg.analysis.totals import MOST_GROUPS, PHASES, Totals
 from xlghg.expression.nodes import Total
 from xlghg.model.ledger import Ledger
 

@@ -42,8 +42,8 @@ class Formulas:
 
     def cell(self, expression: Expr, at: Area) -> Formula | float | str:
         """Return what a cell holds for a single figure: a plain number if nothing can change it."""
-        is_home = self._addresses.get(expression, at) == at
-        text = self.template(expression, at.sheet, spell_out=is_home).fill()[0]
+        is_first = self._addresses.get(expression, at) == at
+        text = self.template(expression, at.sheet, spell_out=is_first).fill()[0]
         value = shown(expression)
         return (
             value if isinstance(value, float) and text == _number(value) else Formula(text, value)

@@ -142,15 +142,15 @@ class Page:
         style: Style = styles.TEXT,
         span: int = 1,
         *,
-        home: bool = True,
+        referable: bool = True,
     ) -> Area:
-        """Fill a cell. In a table that can be sorted, nothing may have its home."""
+        """Fill a cell. Other formulas may refer to it, unless sorting could move it."""
         area = Area(self.sheet.name, row, column, row, column)
         while isinstance(content, Styled):
             content, style = content
         if isinstance(content, Expr):
             self.live[row, column] = content
-            if home and (content.operands or isinstance(content, Total)):
+            if referable and (content.operands or isinstance(content, Total)):
                 self.result_book.addresses.setdefault(content, area)
             content = None
         elif isinstance(content, Place):
@@ -233,7 +233,7 @@ class Page:
         def add(contents: Sequence[Content], row_styles: Iterable[Style]) -> None:
             cells = zip(columns, contents, row_styles, headings, strict=True)
             for column, content, style, heading in cells:
-                self.put(self.row, column, content, style, heading.span, home=not sortable)
+                self.put(self.row, column, content, style, heading.span, referable=not sortable)
             self.row += 1
 
         add(

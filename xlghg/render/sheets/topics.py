@@ -148,11 +148,11 @@ class _Layout:
         edges = _equal_parts([*page.sheet.widths.values()], len(tiles.figures))
         for number, figure in enumerate(tiles.figures):
             # Other formulas refer to the first tile, and to the rest where a table lists them.
-            home = number == 0 or id(figure.value) not in listed
+            referable = number == 0 or id(figure.value) not in listed
             column, span = 1 + edges[number], edges[number + 1] - edges[number]
             large = replace(styles.LARGE, number_format=figure.format)
             page.put(page.row, column, figure.label, styles.TILE_LABEL, span)
-            page.put(page.row + 1, column, figure.value, large, span, home=home)
+            page.put(page.row + 1, column, figure.value, large, span, referable=referable)
             page.put(page.row + 2, column, unit_beside(figure.value), styles.TILE, span)
         page.sheet.heights[page.row + 1] = 32
         page.row += 4

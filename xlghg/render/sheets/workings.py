@@ -22,8 +22,8 @@ _MOST_RUNS = 40
 
 
 def workings_page(result_book: ResultBook, ledger: Ledger, nodes: Sequence[Expr]) -> None:
-    homeless = [n for n in nodes if isinstance(n, Named | Total) and n not in result_book.addresses]
-    if not homeless:
+    unplaced = [n for n in nodes if isinstance(n, Named | Total) and n not in result_book.addresses]
+    if not unplaced:
         return
     page = result_book.page("workings", "GHG Workings", [46, 16, 14, 85], landscape=True)
     page.title("Workings", "The steps that the other sheets' formulas refer to.", live=True)
@@ -33,7 +33,7 @@ def workings_page(result_book: ResultBook, ledger: Ledger, nodes: Sequence[Expr]
         style = styles.YEAR if node.unit == "year" else styles.exact(float(node))
         return [node.label, Styled(node, style), node.unit, working(node, ledger)]
 
-    page.table(_HEADINGS, map(row, homeless))
+    page.table(_HEADINGS, map(row, unplaced))
 
 
 def working(node: Named | Total, ledger: Ledger) -> str:

@@ -1,11 +1,11 @@
 """The return's tables of what was used: energy in kWh, and activity in its own units."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from xlghg.analysis.scopes import Scopes
 from xlghg.analysis.scopes.coverage import NOT_ESTIMATED
 from xlghg.analysis.scopes.energy import KINDS, Use
+from xlghg.common.arrays import group_by
 from xlghg.common.problems import listed
 from xlghg.expression import Expr, Named, add_up
 from xlghg.model.quantity import converted
@@ -18,9 +18,8 @@ _MOST_ACTIVITIES = 40
 
 def energy(scopes: Scopes, columns: YearColumns) -> Table:
     by_year = [scopes.energy.kwh(year.label, **year.period) for year in columns.years]
-    groups: dict[tuple[str, str], list[Use]] = {}
-    for use in dict.fromkeys(use for kwh in by_year for use in kwh):
-        groups.setdefault((use.kind or "", use.name), []).append(use)
+    every = dict.fromkeys(use for kwh in by_year for use in kwh)
+    groups = group_by(every, lambda use: (use.kind or "", use.name))
     rows: list[Row] = []
     for (kind, name), uses in sorted(groups.items(), key=lambda item: KINDS.index(item[0][0])):
         figures = [
@@ -59,10 +58,8 @@ def energy_in_the_uk(scopes: Scopes, columns: YearColumns) -> Table | None:
 
 def activity(scopes: Scopes, columns: YearColumns) -> Table:
     """Return a row for each factor in each scope. Money is on GHG Spend."""
-    groups: dict[tuple[Any, ...], list[Use]] = {}
-    for use in scopes.energy.uses(**columns.period):
-        if not use.is_confidential:
-            groups.setdefault((use.scope, use.name, use.unit.dimension), []).append(use)
+    named = (use for use in scopes.energy.uses(**columns.period) if not use.is_confidential)
+    groups = group_by(named, lambda use: (use.scope, use.name, use.unit.dimension))
     present = [set(scopes.energy.uses(**year.period)) for year in columns.years]
     rows: list[Row] = []
     for uses in list(groups.values())[:_MOST_ACTIVITIES]:
