@@ -1,7 +1,6 @@
 """Published figures to hold a project's against, and what a whole project would have."""
 
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlghg.analysis.generation import Generation
@@ -30,8 +29,7 @@ class Phase(NamedTuple):
     published: Cited
 
 
-@dataclass(frozen=True)
-class Benchmarks:
+class Benchmarks(NamedTuple):
     """`project.cited` turns a published figure into an input, for a formula or a chart."""
 
     subject: str

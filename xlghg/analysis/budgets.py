@@ -1,7 +1,6 @@
 """The project's share of each carbon budget. Whether it is significant is for the assessor."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlghg.analysis.timeline import Timeline
@@ -30,8 +29,7 @@ class _Allowed(NamedTuple):
     tonnes: Expr
 
 
-@dataclass(frozen=True)
-class Budget:
+class Budget(NamedTuple):
     name: str
     first_year: int
     last_year: int

@@ -1,7 +1,6 @@
 """The land balance by habitat and soil, and the carbon that the land holds."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.analysis.scopes.sources import evidence_of
 from xlghg.analysis.totals import Totals, spellings
@@ -16,8 +15,7 @@ from xlghg.sources.land import CARBON_MASS, CO2_MASS, STOCK, estimates_flow
 _MOST_SOILS = 3
 
 
-@dataclass(frozen=True)
-class Habitat:
+class Habitat(NamedTuple):
     """One habitat, or all the land."""
 
     name: str
@@ -33,8 +31,7 @@ class Habitat:
     status: str
 
 
-@dataclass(frozen=True)
-class Land:
+class Land(NamedTuple):
     habitats: list[Habitat]
     whole: Habitat
     comparisons: list[Named | Total]

@@ -1,7 +1,7 @@
 """The project's emissions year by year, from each line's dates or those of its phase."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.analysis.totals import PHASES as PHASES
 from xlghg.analysis.totals import Totals
@@ -13,8 +13,7 @@ from xlghg.model.project import Project
 from xlghg.model.timing import LATEST
 
 
-@dataclass(frozen=True)
-class Year:
+class Year(NamedTuple):
     number: int
     """The calendar year; with no Operation start, operation begins with year 1."""
     label: str
@@ -27,8 +26,7 @@ class Year:
     emissions: Named
 
 
-@dataclass(frozen=True)
-class Timeline:
+class Timeline(NamedTuple):
     """The last year stands for all later ones too, so no longer lifetime is cut short."""
 
     dated: bool

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +18,7 @@ MOST_DRAWS = 10**10
 _NOISE = 1e-12
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """One figure over all the draws. A payback that never comes is infinite."""
 
     label: str
@@ -35,8 +33,7 @@ class Outcome:
     """The share of draws that are not finite."""
 
 
-@dataclass(frozen=True)
-class Uncertainty:
+class Uncertainty(NamedTuple):
     iterations: int
     seed: int
     uncertain_inputs: int

@@ -1,7 +1,7 @@
 """What the project's electricity avoids on a US grid: BOEM 2021-046, Appendix A, equation 1."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.analysis.generation import Generation
 from xlghg.expression import Expr, Named
@@ -12,8 +12,7 @@ from xlghg.model.quantity import Quantity
 from xlghg.model.rows import RowError, Rows
 
 
-@dataclass(frozen=True)
-class Avoided:
+class Avoided(NamedTuple):
     region: str
     year: int
     pounds: Mapping[str, Expr]

@@ -1,7 +1,6 @@
 """Emissions in each calendar year, and the peaks that a permit asks for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -26,8 +25,7 @@ class RollingPeak(NamedTuple):
     amount: float
 
 
-@dataclass(frozen=True)
-class AirYears:
+class AirYears(NamedTuple):
     """The pollutants, divided among the years as the project's other emissions are."""
 
     emissions: Emissions

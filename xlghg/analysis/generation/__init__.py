@@ -1,7 +1,7 @@
 """The electricity that a project generates, and its emissions for each unit of it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.analysis.budgets import Budget, budgets
 from xlghg.analysis.generation.curve import CurveYield, curve_yield
@@ -17,8 +17,7 @@ G_PER_KWH = Constant(1000, "g/kWh per t/MWh")
 _CAPACITY_MISMATCH = 0.1
 
 
-@dataclass(frozen=True)
-class Generation:
+class Generation(NamedTuple):
     annual_mwh: Named
     """In a full year, after losses and before any degradation."""
     lifetime_mwh: Named

@@ -6,7 +6,6 @@ Source: ETI ReDAPT, Method for Tidal Energy Conversion System CO2 Payback Calcul
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -32,8 +31,7 @@ class Point(NamedTuple):
         return round(float(self.speed), 9)
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(NamedTuple):
     speed: Expr
     share: Expr
     power: Expr
@@ -44,8 +42,7 @@ class Band:
     """How the power was read from the curve, where the curve does not list the speed."""
 
 
-@dataclass(frozen=True)
-class CurveYield:
+class CurveYield(NamedTuple):
     site: str | None
     """The standard site, or None for the user's own histogram."""
     bands: Sequence[Band]

@@ -1,7 +1,6 @@
 """The measures with what each saves, and the emissions that are left."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlghg.analysis.mitigation.measures import STATUSES, Measure
@@ -36,8 +35,7 @@ class Residual(NamedTuple):
     """Of a ledger that the audit does not hold, so no formula can give them."""
 
 
-@dataclass(frozen=True)
-class Mitigation:
+class Mitigation(NamedTuple):
     savings: Sequence[Saving]
     """In the sheet's order."""
     overlaps: Sequence[Overlap]

@@ -8,7 +8,7 @@ Source: ETI ReDAPT, Method for Tidal Energy Conversion System CO2 Payback Calcul
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.analysis.generation import G_PER_KWH, Generation
 from xlghg.analysis.payback.baselines import HELD, INTERPOLATED, Baseline, baselines
@@ -22,8 +22,7 @@ from xlghg.model.project import Project
 _NO_ABATEMENT = Word("No abatement")
 
 
-@dataclass(frozen=True)
-class Displacement:
+class Displacement(NamedTuple):
     """One year of operation against one baseline."""
 
     year: Year
@@ -36,8 +35,7 @@ class Displacement:
     """What is avoided, less the year's operating emissions."""
 
 
-@dataclass(frozen=True)
-class Debt:
+class Debt(NamedTuple):
     """What every baseline has to pay back, in tCO2e."""
 
     amount: Named
@@ -47,8 +45,7 @@ class Debt:
     """Operating emissions in a mean year."""
 
 
-@dataclass(frozen=True)
-class Payback:
+class Payback(NamedTuple):
     """Masses are in tCO2e. A figure that has no answer, such as "Never", is infinite."""
 
     baseline: Baseline

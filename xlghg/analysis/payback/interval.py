@@ -1,7 +1,7 @@
 """The time that it takes to pay a debt of emissions back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.expression import Constant, Expr, Named, Word, add_up, floor, greater, maximum, where
 
@@ -10,8 +10,7 @@ DAYS_IN_A_YEAR = Constant(365, "days a year")
 DAYS_IN_A_MONTH = Constant(30.42, "days a month")
 
 
-@dataclass(frozen=True)
-class Interval:
+class Interval(NamedTuple):
     """Each is infinite, and shown as "Never", if the lifetime ends first."""
 
     years: Named

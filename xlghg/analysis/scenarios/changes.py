@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +32,7 @@ _FIXED = ("method", "reported_case")
 _PROPERTIES = ("kind", "calorific_value", "density", "vat", "price_year")
 
 
-@dataclass(frozen=True)
-class Change:
+class Change(NamedTuple):
     """A row of the Scenarios sheet that has been read and found sound."""
 
     row: Rows

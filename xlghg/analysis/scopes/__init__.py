@@ -1,6 +1,6 @@
 """An organisation's inventory: its scopes, both scope 2 figures, energy, gases and targets."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.analysis.generation import Generation
 from xlghg.analysis.scopes.energy import Energy
@@ -22,8 +22,7 @@ NOT_AN_OFFSET = (
 )
 
 
-@dataclass(frozen=True)
-class Scopes:
+class Scopes(NamedTuple):
     inventories: Inventories
     overall_target: Target | None
     """The one that Project sets on the total."""

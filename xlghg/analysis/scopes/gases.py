@@ -1,8 +1,7 @@
 """The inventory gas by gas, as far as its factors are published that way."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +15,7 @@ NOT_SPLIT = "not split"
 _TAG = "mix of gases"
 
 
-@dataclass(frozen=True)
-class _Mix:
+class _Mix(NamedTuple):
     """What one tonne of CO2e is made of, under some factors."""
 
     name: str

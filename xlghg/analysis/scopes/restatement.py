@@ -4,8 +4,7 @@ As in chapter 5 of the GHG Protocol Corporate Standard, a site that opens or clo
 nothing. One that changes hands counts for the whole year or not at all.
 """
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.analysis.scopes.sites import Sites, at_sites
 from xlghg.expression import Expr, Named, Word, add_up, greater, maximum, where
@@ -18,8 +17,7 @@ _DIGITS = 1e-9
 """A change of exactly the threshold reaches it, whatever the rounding."""
 
 
-@dataclass(frozen=True)
-class Restatement:
+class Restatement(NamedTuple):
     ledger: Ledger
     year: int
     published: Named

@@ -1,9 +1,8 @@
 """The sites that an organisation has gained and lost."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.common.names import closest, fold
 from xlghg.common.problems import listed
@@ -12,8 +11,7 @@ from xlghg.model.project import Project
 from xlghg.model.site_changes import SiteChange, site_changes
 
 
-@dataclass(frozen=True)
-class Sites:
+class Sites(NamedTuple):
     changes: list[tuple[str, SiteChange]]
     """Each change, after the site's name as the ledger spells it."""
     abroad: set[str] | None

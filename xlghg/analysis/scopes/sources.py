@@ -1,8 +1,7 @@
 """The rows of the inventory's table. A nil figure and a missing one are never the same."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.analysis.totals import spellings
 from xlghg.common.problems import Place
@@ -15,20 +14,18 @@ from xlghg.model.project import Project
 NOTHING_ENTERED = "Not estimated: nothing entered"
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     label: str
     status: str
     """How the figure came about, or why there is none."""
     tonnes: Total | None = None
     reported: Total | None = None
     """The part that was entered as a result."""
-    headings: Sequence["Source"] = field(default=())
+    headings: Sequence["Source"] = ()
     """A category's parts, under the organisation's own headings."""
 
 
-@dataclass(frozen=True)
-class Gap:
+class Gap(NamedTuple):
     """A source that is declared to have no figure."""
 
     description: str
@@ -66,7 +63,7 @@ def by_category(ledger: Ledger, period: dict[str, Any], missing: Sequence[Gap]) 
         name = label(category) if category else "No category given"
         if ledger.chosen(account="inventory", **criteria).any():
             source = _source(ledger, name, criteria)
-            found.append(replace(source, headings=by_heading(ledger, criteria)))
+            found.append(source._replace(headings=by_heading(ledger, criteria)))
         elif category:
             declared = dict.fromkeys(gap.status for gap in missing if gap.category == category)
             found.append(Source(name, "; ".join(declared) or NOTHING_ENTERED))

@@ -1,7 +1,6 @@
 """Reduction targets, and where each year stands on a straight path to them."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from xlghg.analysis.scopes.restatement import Restatement
@@ -25,8 +24,7 @@ class Standing(NamedTuple):
     change: Expr
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(NamedTuple):
     name: str
     scopes: str
     """Such as "1 and 2"."""

@@ -5,7 +5,7 @@ that this package's modules cite are its sections.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xlghg.analysis.generation import Generation
 from xlghg.analysis.study import evaluation
@@ -26,8 +26,7 @@ from xlghg.model.project import Project
 _SHEETS = ("exclusions", "data_review", "review")
 
 
-@dataclass(frozen=True)
-class Study:
+class Study(NamedTuple):
     level: int | None
     """The product readiness level that is declared."""
     stages: Sequence[Stage]

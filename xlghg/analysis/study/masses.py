@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,8 +15,7 @@ from xlghg.model.rows import Reported, RowError, Rows
 from xlghg.sources import end_of_life, materials, processes
 
 
-@dataclass(frozen=True)
-class Masses:
+class Masses(NamedTuple):
     """Of the array, in tonnes."""
 
     included: float

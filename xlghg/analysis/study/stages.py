@@ -1,8 +1,7 @@
 """The inventory of each life-cycle stage, and the steps that make it up (section 9.8)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.analysis.totals import MOST_GROUPS, PHASES, Totals
 from xlghg.expression.nodes import Total
@@ -16,8 +15,7 @@ _STAGES: dict[str, dict[str, Any]] = {
 }
 
 
-@dataclass(frozen=True)
-class Stage:
+class Stage(NamedTuple):
     total: Total
     """Its label is the stage's name."""
     steps: Sequence[Total]

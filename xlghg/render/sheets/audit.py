@@ -5,9 +5,9 @@ rest break the working down into live steps and tags, to trace and filter on scr
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,8 +49,7 @@ _SMALL_TONNES = replace(styles.NUMBER, number_format="#,##0.00000")
 """Pollutants come in grams as well as in thousands of tonnes."""
 
 
-@dataclass(frozen=True)
-class _Column:
+class _Column(NamedTuple):
     key: str
     title: str
     width: float

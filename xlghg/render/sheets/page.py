@@ -1,7 +1,7 @@
 """Laying out result sheets whose cells hold expressions; formulas are made once all are placed."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain, count
 from typing import NamedTuple
 
@@ -57,8 +57,7 @@ class Frame(NamedTuple):
     height: int
 
 
-@dataclass(frozen=True)
-class Placed:
+class Placed(NamedTuple):
     """Where a table's rows are, without its header and total."""
 
     sheet: str

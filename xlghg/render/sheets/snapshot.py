@@ -6,11 +6,10 @@ mark's range will do, because the formulas follow it.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from functools import partial
 from itertools import groupby, product
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,8 +34,7 @@ _EXACT, _ANY, _NOT_NEGATIVE, _SHARE, _UNREAD, _UNWATCHED = range(6)
 _MARKS = {_ANY: ANY_NUMBER, _NOT_NEGATIVE: NOT_NEGATIVE, _SHARE: SHARE}
 
 
-@dataclass(frozen=True)
-class Copy:
+class Copy(NamedTuple):
     """The top of one input sheet, down to its last row of data, and where it is copied to."""
 
     grid: Grid
