@@ -155,7 +155,7 @@ class Page:
         elif isinstance(content, Place):
             content = self.result_book.link(content)
         if isinstance(content, Formula) and content.text.startswith("HYPERLINK("):
-            style = replace(style, colour=palette.BLUE, underline=True)
+            style = styles.as_link(style)
         if isinstance(content, str) and style.wrap:
             self._make_room(row, column, span, content, style)
         self.sheet.cells[row, column] = Cell(content, style, span)

@@ -1,6 +1,7 @@
 """How result sheets look."""
 
 from dataclasses import replace
+from functools import cache
 
 from xlghg.excel.layout import Style
 from xlghg.render.palette import (
@@ -17,7 +18,7 @@ from xlghg.render.palette import (
     WHITE,
 )
 from xlghg.results import formats
-from xlghg.results.document import Tone
+from xlghg.results.document import Align, Tone
 
 TITLE = Style(bold=True, size=16, colour=NAVY, valign="center")
 HEADING = Style(bold=True, size=12, colour=NAVY, valign="bottom")
@@ -56,16 +57,23 @@ _INK_AND_FILL: dict[Tone, tuple[str | None, str | None]] = {
 }
 
 
-def number(number_format: str) -> Style:
-    return replace(NUMBER, number_format=number_format)
+@cache
+def number(number_format: str, align: Align = "right") -> Style:
+    return replace(NUMBER, number_format=number_format, align=align)
 
 
 def exact(figure: float) -> Style:
     return number(formats.exact(figure))
 
 
+@cache
 def as_total(style: Style) -> Style:
     return replace(style, bold=True, fill=PALE, rule_above=NAVY)
+
+
+@cache
+def as_link(style: Style) -> Style:
+    return replace(style, colour=BLUE, underline=True)
 
 
 def toned(style: Style, tone: Tone | None) -> Style:

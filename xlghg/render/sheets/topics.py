@@ -205,7 +205,7 @@ def _style(
     """Return the style of a column, or of a cell in it that has its own format or tone."""
     column = table.columns[position]
     if number_format := number_format or column.format:
-        style = replace(styles.number(number_format), align=table.align(position))
+        style = styles.number(number_format, table.align(position))
     else:
         style = styles.SPACED if position and table.columns[position - 1].format else styles.TEXT
     return styles.toned(style, tone or column.tone)
