@@ -23,35 +23,40 @@ _SHAPES = {
     "uk-spend": r"ukspend/|sic\d",
     "us-spend": r"usspend/|naics\d",
 }
+_ANY_SHAPE = re.compile("|".join(f"({shape})" for shape in _SHAPES.values()))
+"""Its groups are numbered as the sets are in NOT_UK."""
+NOT_UK = (gwp.DATASET, *_SHAPES)
+"""The IDs of the sets other than the editions of the UK conversion factors."""
 
 
 def dataset(name: str) -> Dataset:
     """Return a set by its ID, such as "egrid" or "uk-2025"."""
     if name in PRINTED:
         return _printed(name)
-    if year := re.fullmatch(r"uk-(\d{4})", name):
-        return uk.edition(int(year[1]))
+    if year := uk.year_of(name):
+        return uk.edition(year)
     return store.packaged(name)
 
 
 def ids() -> list[str]:
-    return [*(f"uk-{year}" for year in uk.editions()), gwp.DATASET, *_SHAPES]
+    return [*(f"uk-{year}" for year in uk.editions()), *NOT_UK]
 
 
 def datasets(year: int | None = None) -> Iterator[Dataset]:
     """Yield one UK edition, the newest by default, and every other set."""
     yield uk.edition(year or uk.editions()[-1])
-    yield from map(dataset, (gwp.DATASET, *_SHAPES))
+    yield from map(dataset, NOT_UK)
 
 
 @lru_cache(maxsize=8192)
 def outside_uk(name: str) -> tuple[Dataset, list[Row]] | None:
     """Return the set and the rows of a name that is not one of the UK conversion factors."""
     keys = store.spellings(name)
-    home = next((home for home, shape in _SHAPES.items() if re.match(shape, keys[0])), None)
-    if home is None and uk.could_name(name):
+    shape = _ANY_SHAPE.match(keys[0])
+    home = NOT_UK[shape.lastindex or 0] if shape else gwp.DATASET
+    if shape is None and uk.could_name(name):
         return None
-    found = dataset(home or gwp.DATASET)
+    found = dataset(home)
     rows = found.find(*keys)
     if not rows and home == sic.DATASET and len(groups := sic.groups(name)) == 1:
         rows = found.find(store.key(groups[0]))

@@ -5,7 +5,7 @@ left out, and a cell that lists several names parts them with "|".
 """
 
 import csv
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from xlghg.common.units import Country
@@ -49,6 +49,7 @@ def entries() -> list[Everyday]:
     return [entry for entry in _listed() if entry.full_name]
 
 
+@lru_cache(maxsize=8192)
 def find(name: str) -> Everyday | None:
     return next(filter(None, map(_index().get, store.spellings(name))), None)
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from xlghg.common.cited import Cited
 from xlghg.library import catalogue, everyday, store, uk
@@ -53,10 +54,31 @@ _RATIOS = {
 def fuel(name: str, year: int | None = None) -> Fuel | None:
     """Return what is known of a fuel, from the edition nearest the year; None if it is no fuel."""
     entry = everyday.find(name)
-    found = _rows(entry.full_name if entry else name, year)
-    if not found:
-        return None
-    dataset, rows = found
+    target = entry.full_name if entry else name
+    if found := catalogue.outside_uk(target):
+        return _described(found[0], target) if store.SEPARATOR in found[1][0].name else None
+    for edition in uk.nearest_first(year) if uk.could_name(target) else ():
+        if uk.find(edition, target):
+            return _described(edition, target)
+    return None
+
+
+def stand_in(name: str = "Gas oil") -> Fuel:
+    """Return the default for a fuel that the library does not know."""
+    found = fuel(name, DEFAULT_EDITION)
+    assert found
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _described(dataset: Dataset, name: str) -> Fuel | None:
+    """Return the properties of a name that the set has, if it is a fuel's."""
+    if found := catalogue.outside_uk(name):
+        rows = found[1]
+    else:
+        rows = uk.find(dataset, name)
+        # An ID names one form, and the properties need them all.
+        rows = uk.find(dataset, rows[0].name) or rows
     if (rows[0].kind or dataset.kind) != "fuel":
         return None
     table, *_, label = rows[0].name.split(store.SEPARATOR, 2)
@@ -72,34 +94,13 @@ def fuel(name: str, year: int | None = None) -> Fuel | None:
     return Fuel(**properties, **consumption, family=_FAMILIES.get(burnt))
 
 
-def stand_in(name: str = "Gas oil") -> Fuel:
-    """Return the default for a fuel that the library does not know."""
-    found = fuel(name, DEFAULT_EDITION)
-    assert found
-    return found
-
-
-def _rows(name: str, year: int | None) -> tuple[Dataset, list[Row]] | None:
-    if found := catalogue.outside_uk(name):
-        return found if store.SEPARATOR in found[1][0].name else None
-    if not uk.could_name(name):
-        return None
-    years = uk.editions()
-    for nearest in sorted(years, key=lambda other: abs(other - (year or years[-1]))):
-        edition = uk.edition(nearest)
-        if rows := uk.find(edition, name):
-            # An ID names one form, and the properties need them all.
-            return edition, uk.find(edition, rows[0].name) or rows
-    return None
-
-
 def _tabled(label: str, year: int) -> dict[str, Cited]:
     """Read the publisher's table of fuel properties, in the edition nearest the year."""
     table, key = store.packaged("fuel-properties"), store.key(label)
     others = [other for pattern, other in _PROPERTY_LABELS.items() if re.match(pattern, key)]
     rows = [row for spelling in (label, *others[:1]) for row in table.find(store.key(spelling))]
     rows.sort(key=lambda row: -abs((row.year or 0) - year))
-    return {row.id: _cited(f"{label}: {row.id.replace('_', ' ')}", table, row) for row in rows}
+    return {row.id: _cited(label, table, row) for row in rows}
 
 
 def _implied(dataset: Dataset, rows: list[Row], label: str) -> dict[str, Cited]:
@@ -136,8 +137,7 @@ def _consumption(label: str, burnt: str, net: Cited | None) -> dict[str, Cited]:
     table = store.packaged("engines")
     published = table.find(store.key(burnt))
     figures = {
-        row.id: _cited(f"{label}: {row.id.replace('_', ' ')}", table, row)
-        for row in published or table.find(store.key(_REFERENCE))
+        row.id: _cited(label, table, row) for row in published or table.find(store.key(_REFERENCE))
     }
     if published:
         return figures
@@ -156,6 +156,7 @@ def _consumption(label: str, burnt: str, net: Cited | None) -> dict[str, Cited]:
     }
 
 
-def _cited(name: str, table: Dataset, row: Row) -> Cited:
+def _cited(label: str, table: Dataset, row: Row) -> Cited:
     assert row.value is not None
+    name = f"{label}: {row.id.replace('_', ' ')}"
     return Cited(name, row.value, row.unit, row.year, row.source, table.licence, row.note)

@@ -113,7 +113,7 @@ def linked(factor: Factor, link: Link | Part, gwp: GwpSet | None = None) -> Fact
     """Return what goes with a library factor, in its edition and for its unit of activity."""
     if link == "Kyoto gases" or link == "non-Kyoto gases":
         return potentials.part(factor, kyoto=link == "Kyoto gases")
-    if factor.dataset not in catalogue.ids():
+    if not (uk.year_of(factor.dataset) or factor.dataset in catalogue.NOT_UK):
         return None
     dataset = catalogue.dataset(factor.dataset)
     name = factor.id.rpartition(" [")[0] or factor.id
@@ -135,7 +135,7 @@ def _anywhere(name: str, country: Country) -> tuple[Dataset, Row] | None:
     target = entry.target(country) if entry else name
     if found := catalogue.outside_uk(target):
         return found[0], found[1][0]
-    for edition in map(uk.edition, reversed(editions()) if uk.could_name(target) else ()):
+    for edition in uk.nearest_first() if uk.could_name(target) else ():
         if rows := uk.find(edition, target):
             return edition, rows[0]
     return None
@@ -152,7 +152,7 @@ def _factor(dataset: Dataset, row: Row, gwp: GwpSet | None) -> Factor:
 
 def _identity(dataset: Dataset, row: Row) -> str:
     """A UK row goes by the key that it has in every edition, and a gas by its own name."""
-    if not uk.is_edition(dataset):
+    if not uk.year_of(dataset.id):
         return store.key(row.name)
     if row.kind == "gas released" and row.gases:
         for gas in store.packaged(potentials.DATASET).find(*map(store.key, row.gases)):
@@ -197,8 +197,8 @@ def _in_uk_edition(name: str, target: str, year: int | None) -> tuple[Dataset, l
         raise unknown(name)
     available = editions()
     year = year or available[-1]
-    if year in available and (rows := uk.find(uk.edition(year), target)):
-        return uk.edition(year), rows
+    if year in available and (rows := uk.find(edition := uk.edition(year), target)):
+        return edition, rows
     years = [other for other in available if uk.find(uk.edition(other), target)]
     if not years:
         raise unknown(name)

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from statistics import fmean
 
 from xlghg.common.cited import Cited
 from xlghg.library import catalogue, fuels, store, uk
@@ -42,8 +41,7 @@ def energy(factor: Factor) -> list[Cited]:
     if not (found := _vehicle(factor)):
         return []
     (vehicle, tables), per = found, factor.unit.partition("/")[2]
-    years = sorted(uk.editions(), key=lambda year: abs(year - (factor.year or year)))
-    edition = next(each for each in map(uk.edition, years) if uk.find(each, _IN_EVERY_TABLE))
+    edition = next(each for each in uk.nearest_first(factor.year) if uk.find(each, _IN_EVERY_TABLE))
     return [
         _cited(edition, row, vehicle, per)
         for table in tables
@@ -75,7 +73,7 @@ def _cited(edition: Dataset, row: Row, vehicle: str, per: str) -> Cited:
     if row.name.startswith(_CHARGING):
         return replace(figure, name=f"{name}, charging")
     burnt = next(names for pattern, names in _BURNS.items() if re.match(pattern, vehicle))
-    ratio = fmean(_gross_over_net(fuel, edition.year) for fuel in burnt)
+    ratio = sum(_gross_over_net(fuel, edition.year) for fuel in burnt) / len(burnt)
     note = (
         f"Published as {figure.value:g} kWh net, and multiplied by {ratio:.5f}, the ratio of the "
         f"gross to the net calorific value of {' and '.join(n.split('/ ')[-1] for n in burnt)}."

@@ -5,7 +5,7 @@ import json
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -24,6 +24,7 @@ FORMAT = 2
 _BARE_HEADER = b"\x1f\x8b\x08\0\0\0\0\0"
 
 
+@lru_cache(maxsize=1 << 14)
 def key(name: str) -> str:
     """Return a name as an index holds it: "R-410A" and "r410a" are one."""
     return fold(name).replace(" ", "").replace("-", "")
@@ -152,6 +153,8 @@ def write(dataset: Dataset, folder: Path) -> Path:
     with replacing(path, unchanged_since=digest(path) if _is_stored(path) else None) as file:
         file.write(gzip.compress(text.encode(), mtime=0))
     read.cache_clear()
+    if folder.resolve() == DATA.resolve():
+        packaged.cache_clear()
     return path
 
 
@@ -184,5 +187,6 @@ def read(path: Path) -> Dataset:
     )
 
 
+@cache
 def packaged(name: str) -> Dataset:
     return read(DATA / f"{name}{SUFFIX}")

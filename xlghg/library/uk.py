@@ -2,9 +2,10 @@
 
 import fnmatch
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from xlghg.common.folders import user_folder
@@ -16,36 +17,31 @@ _GAS_OF_ID = {"2": "CO2", "3": "CH4", "4": "N2O"}
 
 # The publisher renames rows from year to year. Each pattern turns the key of an older or newer
 # label into one that all editions share.
-_RELABELLED = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"/wtt", "/"),
-        (r"^wttuk&overseaselec/", "wttukelectricity/"),
-        (r"^(wtt[a-z&]+)\((air|sea|land)\)", r"\1\2"),
-        (r"ukelectricitygenerated\(managedassets\)", "electricitygenerated"),
-        (r"hgv\(nonrefrigerated,alldiesel\)", "hgv(alldiesel)"),
-        (
-            r"hgvsrefrigerated\(alldiesel\)|hgv\(refrigerated,alldiesel\)",
-            "hgvrefrigerated(alldiesel)",
-        ),
-        (r"/average(?:non)?refrigerated", "/all"),
-        (r"^refrigerant&other/[^/]+/", "refrigerant&other/"),
-        (r"\*|/totalemissionsincludingnonkyotoproducts$", ""),
-        (r"/sulphurhexafluoride$", "/sulphurhexafluoride(sf6)"),
-        (r"/r507$", "/r507a"),
-        (r"/incinerationwithenergyrecovery$", "/combustion"),
-        (r"/municipalwaste/", "/householdresidualwaste/"),
-        (r"(?<=^materialuse/electricalitems/)weee", "electricalitems"),
-        (r"/biodiesel(?=\(|$)", "/biodieselme"),
-        (r"/biomethane$", "/biomethane(compressed)"),
-    )
-]
+_RELABELLED = {
+    r"/wtt": "/",
+    r"^wttuk&overseaselec/": "wttukelectricity/",
+    r"^(wtt[a-z&]+)\((air|sea|land)\)": r"\1\2",
+    r"ukelectricitygenerated\(managedassets\)": "electricitygenerated",
+    r"hgv\(nonrefrigerated,alldiesel\)": "hgv(alldiesel)",
+    r"hgvsrefrigerated\(alldiesel\)|hgv\(refrigerated,alldiesel\)": "hgvrefrigerated(alldiesel)",
+    r"/average(?:non)?refrigerated": "/all",
+    r"^refrigerant&other/[^/]+/": "refrigerant&other/",
+    r"\*|/totalemissionsincludingnonkyotoproducts$": "",
+    r"/sulphurhexafluoride$": "/sulphurhexafluoride(sf6)",
+    r"/r507$": "/r507a",
+    r"/incinerationwithenergyrecovery$": "/combustion",
+    r"/municipalwaste/": "/householdresidualwaste/",
+    r"(?<=^materialuse/electricalitems/)weee": "electricalitems",
+    r"/biodiesel(?=\(|$)": "/biodieselme",
+    r"/biomethane$": "/biomethane(compressed)",
+}
 
 
+@lru_cache(maxsize=8192)
 def steady(key: str) -> str:
     """Return the key that a full name has in every edition."""
-    for pattern, replacement in _RELABELLED:
-        key = pattern.sub(replacement, key)
+    for pattern, replacement in _RELABELLED.items():
+        key = re.sub(pattern, replacement, key)
     return key
 
 
@@ -55,8 +51,10 @@ def keys(row: Row) -> list[str]:
     return [*(steady(store.key(name)) for name in (*row.aliases, row.name)), *stem]
 
 
-def is_edition(dataset: Dataset) -> bool:
-    return bool(re.fullmatch(r"uk-\d{4}", dataset.id))
+def year_of(dataset_id: str) -> int | None:
+    """Return 2025 for "uk-2025", and None for a set that is not a UK edition."""
+    match = re.fullmatch(r"uk-(\d{4})", dataset_id)
+    return int(match[1]) if match else None
 
 
 def could_name(name: str) -> bool:
@@ -64,6 +62,7 @@ def could_name(name: str) -> bool:
     return "/" in name or bool(ID.fullmatch(store.key(name)))
 
 
+@lru_cache(maxsize=8192)
 def find(edition: Dataset, name: str) -> list[Row]:
     """Return a full name's forms, or the one row that has this ID."""
     if not (match := ID.fullmatch(store.key(name))):
@@ -97,8 +96,15 @@ def editions() -> list[int]:
 
 
 def edition(year: int) -> Dataset:
-    found = store.read(files()[year])
-    return found if found.format == store.FORMAT else _upgraded(found)
+    return _read(files()[year])
+
+
+def nearest_first(year: int | None = None) -> Iterator[Dataset]:
+    """Yield the editions in order of their distance from a year, or from the newest."""
+    paths = files()
+    wanted = year or max(paths)
+    for other in sorted(paths, key=lambda other: (abs(other - wanted), other)):
+        yield _read(paths[other])
 
 
 def described(rows: list[Row]) -> list[Row]:
@@ -108,6 +114,11 @@ def described(rows: list[Row]) -> list[Row]:
 
 def newest_packaged() -> Dataset:
     return store.read(_packaged_files()[max(_packaged_files())])
+
+
+def _read(path: Path) -> Dataset:
+    found = store.read(path)
+    return found if found.format == store.FORMAT else _upgraded(found)
 
 
 @cache
