@@ -1,5 +1,6 @@
 """The nodes of an expression. Each knows its value: one number, or one for each row."""
 
+import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -16,10 +17,11 @@ Numbers = Array | np.float64
 Distribution = Literal["normal", "lognormal", "triangular", "uniform"]
 
 FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
+    # On a single NumPy number, an operator takes a tenth of the time of its ufunc.
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
     "^": np.power,
     ">": lambda left, right: 1.0 * (left > right),
     "min": np.minimum,
@@ -28,8 +30,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ceiling": lambda number: np.ceil(np.round(number, 9)),
     "floor": lambda number: np.floor(np.round(number, 9)),
     "where": lambda *operands: np.asarray(np.where(*operands))[()],
-    "sum": lambda *terms: reduce(np.add, terms),
-    "vary": np.multiply,
+    "sum": lambda *terms: reduce(operator.add, terms),
+    "vary": operator.mul,
 }
 
 
@@ -81,8 +83,8 @@ class Constant(Expr):
     """A number that is true by definition: 24 hours in a day, or the days in each row's dates."""
 
     def __init__(self, value: Numbers | float, unit: str = "") -> None:
-        numbers = np.asarray(value, dtype=np.float64)
-        is_shared = not numbers.ndim or (numbers == numbers[0]).all()
+        numbers = np.float64(value)
+        is_shared = isinstance(numbers, np.ndarray) and (numbers == numbers[0]).all()
         self.value, self.unit = numbers.flat[0] if is_shared else numbers, unit
 
 
@@ -140,12 +142,11 @@ class Input(Expr):
 
 
 class Operation(Expr):
+    @np.errstate(all="ignore")  # A branch that `where` does not take may divide by zero.
     def __init__(self, name: str, *operands: Term) -> None:
         self.name = name
         self.operands = tuple(map(_expression, operands))
-        # A branch that `where` does not take may divide by zero.
-        with np.errstate(all="ignore"):
-            self.value = FUNCTIONS[name](*(operand.value for operand in self.operands))
+        self.value = FUNCTIONS[name](*[operand.value for operand in self.operands])
 
 
 class Named(Expr):
@@ -279,12 +280,11 @@ def walk(roots: Iterable[Expr], stop: type[Expr] | tuple[()] = ()) -> list[Expr]
     pending = [(root, False) for root in reversed(list(roots))]
     while pending:
         node, ready = pending.pop()
-        if ready:
+        if ready or not node.operands or isinstance(node, stop):
             done[node] = None
         elif node not in done:
             pending.append((node, True))
-            if not isinstance(node, stop):
-                pending.extend((operand, False) for operand in reversed(node.operands))
+            pending += [(operand, False) for operand in reversed(node.operands)]
     return list(done)
 
 
