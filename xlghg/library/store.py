@@ -33,9 +33,8 @@ def key(name: str) -> str:
 def spellings(name: str) -> list[str]:
     """Return a name's key, then the keys of its singular and its plural."""
     typed = key(name)
-    return list(
-        dict.fromkeys([typed, typed.removesuffix("s"), typed.removesuffix("es"), typed + "s"])
-    )
+    singulars = typed.removesuffix("s"), typed.removesuffix("es")
+    return list(dict.fromkeys([typed, *singulars, typed + "s"]))
 
 
 class Row(NamedTuple):

@@ -53,8 +53,8 @@ def keys(row: Row) -> list[str]:
 
 def year_of(dataset_id: str) -> int | None:
     """Return 2025 for "uk-2025", and None for a set that is not a UK edition."""
-    match = re.fullmatch(r"uk-(\d{4})", dataset_id)
-    return int(match[1]) if match else None
+    country, _, year = dataset_id.partition("-")
+    return int(year) if country == "uk" and len(year) == 4 and year.isdecimal() else None
 
 
 def could_name(name: str) -> bool:

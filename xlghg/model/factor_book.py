@@ -30,7 +30,7 @@ from xlghg.model.sheets import Sheets
 from xlghg.model.unknown_names import UnknownNames, report_at_each
 from xlghg.model.weighing import with_density
 
-_BUILT = (("blends", "blend", blend), ("case_studies", "case study", case_study))
+_BUILT = {"blends": ("blend", blend), "case_studies": ("case study", case_study)}
 """The sheets whose factors are built from other factors."""
 
 
@@ -46,7 +46,8 @@ class FactorBook:
         """Each name that has been asked for, each time, with those that it is built from."""
         self._building: set[str] = set()
         self._unasked: set[int | None] = set()
-        """The editions that rows take by their dates, their tab or the other rows' year."""
+        """The editions that some rows have only implied. A blend's parts and a mode share are
+        looked up by the year alone, with no `When` of their own to tell them that."""
         self._unknown = UnknownNames()
         self.substitutes: Mapping[str, str] = {}
         """In a scenario, the factor to use in place of each `identity`."""
@@ -92,8 +93,7 @@ class FactorBook:
 
     def edition(self, rows: Rows) -> int | None:
         year = rows.get("factor_year") or rows.when.edition or self._settings.get("factor_year")
-        is_implied = rows.when.is_borrowed or rows.when.given not in (Given.NOTHING, Given.YEAR)
-        if is_implied and rows.when.edition and not rows.has("factor_year"):
+        if rows.when.implies_edition and not rows.has("factor_year"):
             self._unasked.add(year)
         return int(year) if year else None
 
@@ -104,7 +104,9 @@ class FactorBook:
             return found
         start = len(self.asked)
         self.asked.append(name)
-        found = replace(self.pathways.applied(self._substituted(name, year)), links=self._links())
+        found = self.pathways.applied(self._substituted(name, year))
+        if self._links:
+            found = replace(found, links=self._links)
         # Within a blend, another name for that blend means the library's factor, and only there.
         if not self._building:
             self._found[fold(name), year] = found
@@ -146,12 +148,12 @@ class FactorBook:
 
     def alone(self, factor: Factor) -> NamedFactor:
         """Return a published factor that no column names, ready to be posted."""
-        return NamedFactor.of(factor.name, [self.rate(factor)], links=self._links())
+        return NamedFactor.of(factor.name, [self.rate(factor)], links=self._links)
 
     @cached_property
     def _layers(self) -> list[Mapping[str, Sequence[Rows]]]:
         """The user's factors by their folded names: the workbook's, and then the company's."""
-        sheets = ("factors", *(sheet for sheet, _, _ in _BUILT))
+        sheets = ("factors", *_BUILT)
         indexes = [self.epds.by_name, *map(self._workbook.by_name, reversed(sheets))]
         return [{key: rows for index in indexes for key, rows in index.items()}, self._company]
 
@@ -192,7 +194,7 @@ class FactorBook:
 
     def _is_recognised(self, name: str) -> bool:
         """A name that is too vague leads to no factor, but has an error of its own."""
-        return self.knows(name) or bool(everyday.find(name) or sic.groups(name))
+        return bool(everyday.find(name) or self.knows(name) or sic.groups(name))
 
     def _replacing(self, name: str, keys: Collection[str]) -> list[str]:
         """Return those of the user's names that replace the library's factor of this name."""
@@ -200,7 +202,9 @@ class FactorBook:
             return []
         return [k for k in keys if self.own.replaces(k) == wanted and k not in self._building]
 
+    @cached_property
     def _links(self) -> list[Link]:
+        """The upstream and biogenic lines that the project asks for."""
         on = self._settings.get
         wanted: dict[Link, bool] = {
             "well-to-tank": on("well_to_tank"),
@@ -250,21 +254,20 @@ class FactorBook:
         return self._published(name, year)
 
     def _own(self, rows: Sequence[Rows], year: int | None) -> NamedFactor:
-        name = rows[0].get("name")
-        if rows[0].table.schema.key == "epds":
+        name, sheet = rows[0].get("name"), rows[0].table.schema.key
+        if sheet == "epds":
             found = self.epds.find(rows, lambda: self._published(name, year))
-            return found.known_as(self.own.identity(fold(name)))
-        for sheet, noun, combine in _BUILT:
-            if rows[0].table.schema.key == sheet:
-                if fold(name) in self._building:
-                    cause = f'The {noun} "{name}" contains itself.'
-                    raise FactorError(cause, "Take out this part.")
-                self._building.add(fold(name))
-                try:
-                    built = combine(rows, year, lambda row: self.shared(row, "factor", year))
-                finally:
-                    self._building.remove(fold(name))
-                return built.known_as(self.own.identity(fold(name)))
+            return found.known_as(self.own.identity(name))
+        if sheet in _BUILT:
+            noun, combine = _BUILT[sheet]
+            if fold(name) in self._building:
+                raise FactorError(f'The {noun} "{name}" contains itself.', "Take out this part.")
+            self._building.add(fold(name))
+            try:
+                built = combine(rows, year, lambda row: self.shared(row, "factor", year))
+            finally:
+                self._building.remove(fold(name))
+            return built.known_as(self.own.identity(name))
         found = self.own.find(rows, year)
         has_greenhouse_gas = any(rate.unit.substance in GREENHOUSE for rate in found.rates)
         if not has_greenhouse_gas and lookup.knows(name):
@@ -279,9 +282,8 @@ class FactorBook:
             return False
         columns = (table.columns.get("name") for table in self._workbook.tables_of("factors"))
         own = [n for c in columns if c and c.field.key != "change" for n in c.values if n]
-        return self.own.replaces(row.get("name")) not in map(
-            self.own.replaces, [*own, *self._company]
-        )
+        replaced = map(self.own.replaces, [*own, *self._company])
+        return self.own.replaces(row.get("name")) not in replaced
 
     def _published(self, name: str, year: int | None) -> NamedFactor:
         settings, entry = self._settings, everyday.find(name)
@@ -315,9 +317,8 @@ def _with_own_edition(rows: Rows, error: FactorError) -> FactorError:
     """The setting does not override the edition of a row's own year, so advise the column."""
     if not rows.when.year or not rows.when.edition:
         return error
-    return FactorError(
-        error.cause, error.fix.replace("Set Factor year", "Set the row's Factor year")
-    )
+    fix = error.fix.replace("Set Factor year", "Set the row's Factor year")
+    return FactorError(error.cause, fix)
 
 
 def _with_pollutants(library: NamedFactor, own: NamedFactor) -> NamedFactor:

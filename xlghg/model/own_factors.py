@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
@@ -68,17 +68,8 @@ class OwnFactors:
         rates = {row: rate for row in rows if (rate := self._rate(row))}
         if len(rates) < len(rows):
             raise Reported
-        # In an inventory, a Year here is a reporting year, as that of the rows which use it is.
-        editions = {row: row.when.edition or row.get("year") for row in rows}
-        years = sorted(filter(None, set(editions.values())))
-        if len(years) > 1 and any(_alike(*pair) for pair in combinations(rates.values(), 2)):
-            if year not in years:
-                asked = f"but not for {year}" if year else "and no year is asked for"
-                raise FactorError(
-                    f'"{name}" is defined for {", ".join(map(str, years))}, {asked}.',
-                    "Set Factor year to one of those, or add a row for the year.",
-                )
-            rates = {row: rate for row, rate in rates.items() if editions[row] in (year, None)}
+        if any(_alike(*pair) for pair in combinations(rates.values(), 2)):
+            rates = {row: rates[row] for row in _of_edition(rows, year)}
         properties = {key: row.number(key) for row in rates for key in _PROPERTIES if row.has(key)}
         stated = list(dict.fromkeys(row.get("kind") for row in rates if row.has("kind")))
         kind = stated[0] if stated else next(iter(rates.values())).factor.kind
@@ -118,9 +109,11 @@ class OwnFactors:
             self._check_size(rate, named.kind)
 
     def _check_size(self, rate: Rate, kind: Kind | None) -> None:
-        if rate.value not in self._unjudged or kind in self._unjudged[rate.value][1]:
+        if rate.value not in self._unjudged:
             return
         row, passed = self._unjudged[rate.value]
+        if kind in passed:
+            return
         far = None if passed else far_from_namesake(rate, self._published)
         passed.add(kind)
         if far := far or far_from_kind(rate, kind):
@@ -134,15 +127,15 @@ class OwnFactors:
                 with row.reporting():
                     name = row.get("name")
                     upstream = {
-                        link: self._read(row, key, f"{name}, {link}")
+                        link: self._read(row, key, f"{name}, {link}", {})
                         for link, key in LINK_COLUMNS.items()
                         if row.has(key)
                     }
-                    rate = replace(self._read(row, "value", name), linked=upstream.get)
+                    rate = self._read(row, "value", name, upstream)
                     self._rates[row], self._unjudged[rate.value] = rate, (row, set())
         return self._rates[row]
 
-    def _read(self, row: Rows, key: str, name: str) -> Rate:
+    def _read(self, row: Rows, key: str, name: str, links: Mapping[Link | Part, Rate]) -> Rate:
         text = row.unit_text("value") or ""
         with row.blaming("unit" if row.has("unit") else "value"):
             unit = factor_unit(text, row.method.country)
@@ -151,18 +144,42 @@ class OwnFactors:
         for reading in filter(None, (unit.mass.reading, unit.per.reading)):
             row.report("note", "unit", reading, "Write the unit in full to change that.")
         value = row.entered(key, label=name)
-        source, licence = row.get("source") or "No source given", row.get("licence") or ""
-        note = "Assumed" if row.get("assumed") else ""
-        factor = Factor(name, float(value), text, row.get("year"), source, licence, note)
         kind = _LINK_KINDS.get(key) or row.get("kind") or lookup.kind(name, row.method.country)
-        factor = replace(factor, kind=kind, scope=scope_of(kind), identity=self.identity(name))
-        if kind == "gas released" and unit.substance == "CO2e":
-            # The library knows which family a gas of this name is in, whatever its potential.
-            factor = replace(factor, gases=((name, factor.value),))
-        if row.has("vat") or row.has("price_year"):
-            priced = row.get("price_year") or row.get("year")
-            factor = replace(factor, vat=row.get("vat"), price_year=priced)
-        return self._published.weighted(Rate(factor, value, unit, place=row.place(key)))
+        # The library knows which family a gas of this name is in, whatever its potential.
+        is_gas = kind == "gas released" and unit.substance == "CO2e"
+        year, vat = row.get("year"), row.get("vat")
+        factor = Factor(
+            name,
+            float(value),
+            text,
+            year,
+            source=row.get("source") or "No source given",
+            licence=row.get("licence") or "",
+            note="Assumed" if row.is_assumed else "",
+            gases=((name, float(value)),) if is_gas else (),
+            vat=vat,
+            price_year=row.get("price_year") or (year if vat else None),
+            kind=kind,
+            identity=self.identity(name),
+            scope=scope_of(kind),
+        )
+        return self._published.weighted(Rate(factor, value, unit, links.get, row.place(key)))
+
+
+def _of_edition(rows: Sequence[Rows], year: int | None) -> Sequence[Rows]:
+    """Return those of one name's rows that hold in a year, or raise FactorError."""
+    # In an inventory, a Year here is a reporting year, as that of the rows which use it is.
+    editions = {row: row.when.edition or row.get("year") for row in rows}
+    years = sorted(filter(None, set(editions.values())))
+    if len(years) < 2:
+        return rows
+    if year not in years:
+        asked = f"but not for {year}" if year else "and no year is asked for"
+        raise FactorError(
+            f'"{rows[0].get("name")}" is defined for {", ".join(map(str, years))}, {asked}.',
+            "Set Factor year to one of those, or add a row for the year.",
+        )
+    return [row for row in rows if editions[row] in (year, None)]
 
 
 def with_parts_of(own: NamedFactor, library: NamedFactor) -> NamedFactor:

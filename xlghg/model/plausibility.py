@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
@@ -66,9 +66,9 @@ def far_from_kind(rate: Rate, kind: Kind | None) -> tuple[str, str] | None:
 
     With no kind, only a factor for energy can be judged: one per kg may be a gas's potential.
     """
-    per, value = rate.unit.per, float(rate.value)
+    value = float(rate.value)
     # A battery is a material by its kWh of capacity.
-    if kind != "material" and any(per.fits(unit(basis)) for basis in _ENERGY):
+    if kind != "material" and _is_energy(rate.unit.per):
         kinds, what = _OF_ENERGY, "energy"
     elif kind and kind != "gas released":
         kinds, what = (kind,), f'the kind "{kind}"'
@@ -76,19 +76,18 @@ def far_from_kind(rate: Rate, kind: Kind | None) -> tuple[str, str] | None:
         return None
     if rate.unit.substance not in GREENHOUSE:
         return None
-    low, high = _range(kinds, rate.unit) or (0, math.inf)
-    ceiling = _limit(_CEILINGS, kind, rate.unit)
+    low, high = _range(kinds, rate.unit)
+    ceiling = _limit(_CEILINGS.get(kind, {}), rate.unit)
     # The methane or nitrous oxide of a factor is rightly a very small part of it.
     may_be_low = value > 0 and not rate.factor.gases
-    usual = f"the library's factors for {what}, which run from {low:,.3g} to {_written(high)}"
-    if may_be_low and value < low / BELOW:
-        is_low = True
-    elif ceiling is None and value > high * ABOVE:
-        is_low = False
+    usual = f"what is usual for {what}"
+    if (may_be_low and value < low / BELOW) or (ceiling is None and value > high * ABOVE):
+        is_low = value < low
+        usual = f"the library's factors for {what}, which run from {low:,.3g} to {_written(high)}"
     elif ceiling and abs(value) > ceiling:
-        is_low, usual = False, f"what is usual for {what}"
+        is_low = False
     elif may_be_low and _is_under_floor(rate, kind or "fuel"):
-        is_low, usual = True, f"what is usual for {what}"
+        is_low = True
     else:
         return None
     cause = f"{value:,.6g} {rate.unit_text} is far {'below' if is_low else 'above'} {usual}."
@@ -97,29 +96,32 @@ def far_from_kind(rate: Rate, kind: Kind | None) -> tuple[str, str] | None:
 
 def most_for_a_material() -> float:
     """Return the kg CO2e/kg above which a material's factor is far out."""
-    return (_range(["material"], factor_unit("kg CO2e/kg")) or (0, math.inf))[1] * ABOVE
+    return _range(("material",), factor_unit("kg CO2e/kg"))[1] * ABOVE
 
 
 def _is_under_floor(rate: Rate, kind: Kind) -> bool:
-    name, floor = rate.factor.name, _limit(_FLOORS, kind, rate.unit)
-    # A gas per m3 is a thousandth of an oil per m3, and a library name has its own test.
-    is_gas = (
-        kind == "fuel" and rate.unit.per.fits(unit("m3")) and rate.unit.per.to(unit("litre")) > 10
-    )
-    if floor is None or is_gas or lookup.knows(name) or rate.linked("outside of scopes"):
+    name, per, floor = rate.factor.name, rate.unit.per, _floor(kind, rate.unit)
+    if floor is None or not float(rate.value) < floor:
         return False
-    return float(rate.value) < floor and not is_rightly_low(name, kind)
+    # A gas per m3 is a thousandth of an oil per m3, and a library name has its own test.
+    is_gas = kind == "fuel" and per.fits(unit("m3")) and per.to(unit("litre")) > 10
+    is_biogenic = rate.linked("outside of scopes")
+    return not (is_gas or lookup.knows(name) or is_biogenic or is_rightly_low(name, kind))
 
 
 def is_rightly_low(name: str, kind: Kind) -> bool:
     return kind in _RIGHTLY_LOW and bool(re.search(_RIGHTLY_LOW[kind], fold(name)))
 
 
-def _limit(limits: Limits, kind: Kind | None, wanted: FactorUnit) -> float | None:
-    """Return the one of our own limits that is for a kind and a unit, in that unit."""
-    per = _plain(wanted.per)
-    for text, limit in limits.get(kind, {}).items():
-        if per.fits(usual := unit(text)):
+@cache
+def _floor(kind: Kind, wanted: FactorUnit) -> float | None:
+    return _limit(_FLOORS.get(kind, {}), wanted)
+
+
+def _limit(limits: Mapping[str, float], wanted: FactorUnit) -> float | None:
+    """Return the one of a kind's limits that is for a unit, in that unit."""
+    for text, limit in limits.items():
+        if (per := _plain(wanted.per)).fits(usual := unit(text)):
             return limit * unit("kg").to(wanted.mass) * per.to(usual)
     return None
 
@@ -128,32 +130,25 @@ def _written(number: float) -> str:
     return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
 
 
-def _range(kinds: Collection[Kind], wanted: FactorUnit) -> tuple[float, float] | None:
-    """Return the lowest and highest published factors, in the unit wanted."""
-    per = _plain(wanted.per)
-    found = [
-        bound * usual.mass.to(wanted.mass) * per.to(usual.per)
-        for kind in kinds
-        for usual, bound in _bounds(kind)
-        if usual.per.fits(per)
-    ]
-    return (min(found), max(found)) if found else None
+@cache
+def _range(kinds: tuple[Kind, ...], wanted: FactorUnit) -> tuple[float, float]:
+    """Return the lowest and highest published factors in a unit: 0 and infinity if none fits."""
+    per, found = _plain(wanted.per), []
+    for row in (row for kind in kinds for row in store.packaged("ranges").find(store.key(kind))):
+        usual = factor_unit(row.unit)
+        if per.fits(usual_per := _plain(usual.per)):
+            found.append((row.value or 0) * usual.mass.to(wanted.mass) * per.to(usual_per))
+    return min(found, default=0), max(found, default=math.inf)
 
 
 @cache
-def _bounds(kind: Kind) -> list[tuple[FactorUnit, float]]:
-    rows = store.packaged("ranges").find(store.key(kind))
-    units = (factor_unit(row.unit) for row in rows)
-    return [
-        (replace(usual, per=_plain(usual.per)), row.value or 0)
-        for usual, row in zip(units, rows, strict=True)
-    ]
+def _is_energy(per: Unit) -> bool:
+    return any(per.fits(unit(basis)) for basis in _ENERGY)
 
 
 def _plain(per: Unit) -> Unit:
     """Drop the basis of an energy, which changes it by much less than a slip does."""
-    is_energy = any(per.fits(unit(basis)) for basis in _ENERGY)
-    return replace(per, dimension=unit("kWh").dimension) if is_energy else per
+    return replace(per, dimension=unit("kWh").dimension) if _is_energy(per) else per
 
 
 def _likely_slip(typed: FactorUnit, *, too_high: bool) -> str:

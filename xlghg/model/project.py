@@ -54,6 +54,7 @@ class Project(Sheets):
         self.margins: list[Expr] = []
         """Figures that must not fall below zero, or the inputs would be refused."""
         self._cited: dict[Cited, Input] = {}
+        self._defaults: dict[tuple[Schema, str], Any] = {}
         self.settings = Rows(self, settings_table(tables), 0)
         named = self.settings.has("method")
         self.method: Method = method(self.settings.get("method") if named else "wind")
@@ -140,8 +141,12 @@ class Project(Sheets):
 
     def default(self, schema: Schema, key: str) -> Any:
         """Return what a blank means under the method, else by the schema, and list its use."""
-        field = schema.fields.get(key)
-        if field is None:
+        if (schema, key) not in self._defaults:
+            self._defaults[schema, key] = self._default(schema, key)
+        return self._defaults[schema, key]
+
+    def _default(self, schema: Schema, key: str) -> Any:
+        if (field := schema.fields.get(key)) is None:
             return None
         preset = self.method.defaults.get(f"{schema.key}.{key}")
         if schema.key == "project":

@@ -1,7 +1,7 @@
 """Published factors as rates, under the project's GWP set."""
 
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 from xlghg.common.units import factor_unit
 from xlghg.expression import Named
@@ -22,19 +22,18 @@ class PublishedRates:
 
     def rate(self, factor: Factor) -> Rate:
         """Return a published factor as a rate."""
-
-        @cache
-        def linked(link: Link | Part) -> Rate | None:
-            other = lookup.linked(factor, link, self._settings.get("gwp"))
-            return self.rate(other) if other else None
-
         if factor not in self._rates:
             # Under a second name it is still one input, which a Monte Carlo run draws once.
             nameless = replace(factor, name="", note="") if factor.identity else factor
             value = self._settings.cited(self._first_named.setdefault(nameless, factor))
+            linked = cache(partial(self._linked, factor))
             rate = Rate(factor, value, factor_unit(factor.unit), linked)
             self._rates[factor] = self.weighted(rate)
         return self._rates[factor]
+
+    def _linked(self, factor: Factor, link: Link | Part) -> Rate | None:
+        other = lookup.linked(factor, link, self._settings.get("gwp"))
+        return self.rate(other) if other else None
 
     def namesake(self, name: str) -> NamedFactor | None:
         """Return the library's newest factor of a name that the user has given to their own."""

@@ -182,7 +182,7 @@ class Rows:
 
     def differ_in(self, key: str) -> bool:
         """Whether the rows were gathered from several names in this column."""
-        names = self.labels(key)
+        names = self.labels(key) if len(self) > 1 else None
         return names is not None and bool((names != names[0]).any())
 
     def varying(self, key: str, names: Sequence[str]) -> Varying:
@@ -342,8 +342,9 @@ class Rows:
         if not self.valid:
             return
         self._mentioned.add(key)
-        if not len(found := np.flatnonzero(np.broadcast_to(where, len(self)))):
+        if not np.any(where):
             return
+        found = np.flatnonzero(np.broadcast_to(where, len(self)))
         # A type or a factor stands once for each row that names it.
         found = found[np.unique(self.positions[found], return_index=True)[1]]
         named = found[: 1 if level == "note" else MOST_REPEATS].tolist()

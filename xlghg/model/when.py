@@ -46,6 +46,12 @@ class When:
         return int(self.years[0]) or None
 
     @property
+    def implies_edition(self) -> bool:
+        """Whether `edition` comes from dates, a tab or other rows, and not from a typed Year."""
+        is_typed_or_blank = self.given in (Given.NOTHING, Given.YEAR)
+        return bool(self.edition) and (self.is_borrowed or not is_typed_or_blank)
+
+    @property
     def days(self) -> Array | None:
         """How many days each row has to take place in. A single date only marks it: a year."""
         if self.first is None or self.last is None:
