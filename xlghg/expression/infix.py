@@ -1,7 +1,6 @@
 """Writing an expression out, with no more brackets than it needs."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -13,13 +12,13 @@ _BINDING = {">": 1, "+": 2, "-": 2, "sum": 2, "*": 3, "/": 3, "^": 4}
 _ATOM = 5
 
 
-@dataclass
 class Template:
     """Text with a gap for each thing that differs from row to row."""
 
-    text: str = ""
-    columns: list[NDArray[Any]] = field(default_factory=list)
-    _shows: list[Callable[[Any], str] | None] = field(default_factory=list)
+    def __init__(self, text: str = "") -> None:
+        self.text = text
+        self.columns: list[NDArray[Any]] = []
+        self._shows: list[Callable[[Any], str] | None] = []
 
     def gap(self, column: NDArray[Any], show: Callable[[Any], str] | str = "") -> str:
         """Return the text of a gap that is filled from a column, by a function or a format spec."""

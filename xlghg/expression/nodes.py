@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from typing import Any, Literal, NamedTuple
 
@@ -111,8 +110,7 @@ class Cells(NamedTuple):
         return Place(self.sheet, int(self.rows[position]), self.column, self.header)
 
 
-@dataclass(frozen=True)
-class Spread:
+class Spread(NamedTuple):
     """An input's uncertainty. The bounds of a normal or lognormal hold 95% of its draws."""
 
     distribution: Distribution
@@ -196,13 +194,11 @@ class Selection(NamedTuple):
     """Two moments, where only the part of each line's span between them counts."""
 
 
-@dataclass(frozen=True, eq=False)
 class Shares:
     """A share of each row of a stack. Most are nil, so only the others are kept."""
 
-    positions: NDArray[np.intp]
-    shares: Array
-    size: int
+    def __init__(self, positions: NDArray[np.intp], shares: Array, size: int) -> None:
+        self.positions, self.shares, self.size = positions, shares, size
 
     def __getitem__(self, rows: slice) -> Array:
         start, stop, _ = rows.indices(self.size)

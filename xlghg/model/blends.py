@@ -37,7 +37,7 @@ def blend(
         raise FactorError(cause, "Blend factors of one kind, such as all per km.")
     stated = list(dict.fromkeys(kind for _, named in parts for kind in named.stated_kinds))
     parts = [
-        (share, replace(named, rates=[r for r in named.rates if r.unit.substance in GREENHOUSE]))
+        (share, named._replace(rates=[r for r in named.rates if r.unit.substance in GREENHOUSE]))
         for share, named in parts
     ]
     kind = rates[0].factor.kind

@@ -5,7 +5,6 @@ organisation's row is cut at each year end, since each reporting year has its ow
 """
 
 from collections.abc import Callable, Container, Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -100,10 +99,10 @@ class Calendar(Phases):
             return in_inventory(rows, dates, self.years, self._undated)
         when = in_project(rows, dates, self, follows_lifetime=dates.open_starts <= MOST_FOLLOWED)
         if when.given:
-            when = replace(when, years=self._single_years(dates, rows.positions))
+            when = when._replace(years=self._single_years(dates, rows.positions))
         if rows.has("service_life") and self.has_lifetime:
             fitted = dates.first[rows.positions[0]]
-            when = replace(when, replacements=self.replacements(rows, fitted))
+            when = when._replace(replacements=self.replacements(rows, fitted))
         return when
 
     @cached_property
@@ -113,9 +112,9 @@ class Calendar(Phases):
         if settings.has("factor_year"):
             return when
         if year := settings.get("reporting_year"):
-            return replace(when, edition=self.years.edition(year))
+            return when._replace(edition=self.years.edition(year))
         edition = self.only_year and self.years.edition(self.only_year)
-        return replace(when, edition=edition, is_borrowed=True) if edition in editions() else when
+        return when._replace(edition=edition, is_borrowed=True) if edition in editions() else when
 
     @cached_property
     def _by_tab(self) -> bool:

@@ -106,7 +106,7 @@ class FactorBook:
         self.asked.append(name)
         found = self.pathways.applied(self._substituted(name, year))
         if self._links:
-            found = replace(found, links=self._links)
+            found = found._replace(links=self._links)
         # Within a blend, another name for that blend means the library's factor, and only there.
         if not self._building:
             self._found[fold(name), year] = found
@@ -167,7 +167,7 @@ class FactorBook:
         identity = Varying("Identity", [rate.factor.identity for rate in each])
         factor = replace(each[0].factor, name=name, identity=identity, value=math.nan, source="")
         rate = replace(each[0], factor=factor, value=defined.entered("value", name), each=each)
-        return replace(found[typed[0]], name=name, rates=[rate])
+        return found[typed[0]]._replace(name=name, rates=[rate])
 
     def _in_edition(self, rows: Rows, key: str, name: str, year: int | None) -> NamedFactor:
         """Rows that never asked for their edition are not refused for what it lacks."""
@@ -225,7 +225,7 @@ class FactorBook:
             level, cause, fix = named.reading
             rows.report(level, key, cause, fix)
         if (kind := kind_in(rows.field(key), named)) != named.kind:
-            named = replace(named, kind=kind)
+            named = named._replace(kind=kind)
         self.own.check_sizes(named)
         return named
 
@@ -246,11 +246,11 @@ class FactorBook:
             if len(names) == 1:
                 cause = f'"{name}" takes your "{names[0]}", since both name one library factor.'
                 reading = Reading("note", cause, "To keep the two apart, rename yours.")
-                return replace(self._own(own[fold(names[0])], year), reading=reading)
+                return self._own(own[fold(names[0])], year)._replace(reading=reading)
             if names:
                 cause = f'"{name}" could be your {listed(names)}, so it takes the library\'s value.'
                 reading = Reading("warning", cause, "Enter the name of the one that is meant.")
-                return replace(self._published(name, year), reading=reading)
+                return self._published(name, year)._replace(reading=reading)
         return self._published(name, year)
 
     def _own(self, rows: Sequence[Rows], year: int | None) -> NamedFactor:
@@ -326,8 +326,8 @@ def _with_pollutants(library: NamedFactor, own: NamedFactor) -> NamedFactor:
     reading = Reading("note", cause, "To use your own, add a row for it in CO2e on Factors.")
     given = {rate.unit.substance for rate in own.rates}
     rates = [*(rate for rate in library.rates if rate.unit.substance not in given), *own.rates]
-    return replace(
-        library, rates=rates, properties={**library.properties, **own.properties}, reading=reading
+    return library._replace(
+        rates=rates, properties={**library.properties, **own.properties}, reading=reading
     )
 
 

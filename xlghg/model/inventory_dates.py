@@ -1,7 +1,6 @@
 """Which part of an organisation's rows falls in each reporting year."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -32,21 +31,21 @@ def in_inventory(rows: Rows, dates: RowDates, years: ReportingYears, undated: Wh
     year = rows.reporting_year or int(years.holding(first)[0])
     opens, closes = np.datetime64(years.first_day(year)), np.datetime64(years.last_day(year))
     start, end = np.maximum(first, opens), np.minimum(last, closes)
-    when = replace(undated, timing=whole_year(year), given=given, first=start, last=end)
-    when = replace(when, years=np.full(len(rows), year), edition=years.edition(year))
-    when = replace(when, is_borrowed=False)
+    when = undated._replace(timing=whole_year(year), given=given, first=start, last=end)
+    when = when._replace(years=np.full(len(rows), year), edition=years.edition(year))
+    when = when._replace(is_borrowed=False)
 
     days = Constant((end + 1 - start).astype(np.float64), f"days in {years.label(year)}")
     if given == Given.START_AND_END:
         of_year = days / Constant((closes + 1 - opens).astype(np.float64), "days in that year")
         if rows.is_per_year:
-            return replace(when, portion=of_year)
-        when = replace(when, duration=of_year)
+            return when._replace(portion=of_year)
+        when = when._replace(duration=of_year)
     if (start == first).all() and (end == last).all():
         return when
     portion = days / Constant((last + 1 - first).astype(np.float64), "days in all")
     # The portion multiplies the whole row, so a yearly rate's duration has to undo it.
-    return replace(when, portion=portion, duration=when.duration and when.duration / portion)
+    return when._replace(portion=portion, duration=when.duration and when.duration / portion)
 
 
 def _closed(positions: Positions, dates: RowDates, years: ReportingYears) -> tuple[Days, Days]:

@@ -1,7 +1,7 @@
 """Posting an activity against its factor, which makes lines of the ledger."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from xlghg.common.names import closest
@@ -97,15 +97,14 @@ class Lines:
         return self.rows.is_assumed or any(leaf.is_assumed for leaf in inputs([self.amount]))
 
 
-@dataclass(frozen=True)
-class Posting:
+class Posting(NamedTuple):
     """How one part of some rows is to be entered in the ledger."""
 
     rows: Rows
     part: str = ""
     account: Account | None = None
     """None is the inventory, or module D's account for a row in that module."""
-    tags: Mapping[str, Any] = field(default_factory=dict)
+    tags: Mapping[str, Any] = {}
     zones: Zones | None = None
     timing: Timing | None = None
     """None goes by the rows' dates, or by the phase of the module."""
@@ -152,7 +151,7 @@ class Posting:
         if reading:
             self.rows.report("note", key, reading)
         chosen = {"named_factor": named.name, "factor_id": rates[0].factor.identity or None}
-        posting = replace(self, tags={**self.tags, **chosen})
+        posting = self._replace(tags={**self.tags, **chosen})
         return [posting.at_rate(quantity, rate, activity, named.kind) for rate in rates]
 
     def at_rate(
@@ -244,7 +243,7 @@ class Posting:
             yield lines
         for own in parts or ():
             part = ", ".join(filter(None, (self.part, own.part)))
-            posting = replace(self, part=part, account=own.account, tags={**lines.tags, **own.tags})
+            posting = self._replace(part=part, account=own.account, tags={**lines.tags, **own.tags})
             yield posting.at_rate(lines.quantity, own.rate, lines.activity)
 
     def _for_link(self, link: Link, lines: Lines) -> "Posting":

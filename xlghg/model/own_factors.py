@@ -199,7 +199,7 @@ def with_parts_of(own: NamedFactor, library: NamedFactor) -> NamedFactor:
                     parts[part] = replace(rate, factor=factor, value=value)
         return replace(rate, linked=lambda link: parts.get(link) or rate.linked(link))
 
-    return replace(own, rates=list(map(divided, own.rates)))
+    return own._replace(rates=list(map(divided, own.rates)))
 
 
 def _check_pollutant(row: Rows, name: str) -> None:

@@ -48,7 +48,7 @@ class PathwayBook:
     def _with(self, named: NamedFactor, pathway: Pathway | None) -> NamedFactor:
         rates = [self._following(rate, pathway, named.year) for rate in named.rates]
         parts = [(s, self._with(part, pathway) if pathway else part) for s, part in named.parts]
-        return replace(named, rates=rates, parts=parts)
+        return named._replace(rates=rates, parts=parts)
 
     def _of(self, named: NamedFactor) -> Pathway | None:
         if (identity := named.rates[0].factor.identity) not in self.rows:

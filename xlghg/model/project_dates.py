@@ -1,7 +1,5 @@
 """When a project's rows take place, and for how many years a yearly amount counts."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from xlghg.expression import Constant
@@ -53,7 +51,7 @@ def in_project(rows: Rows, dates: RowDates, phases: Phases, *, follows_lifetime:
         if not (np.isnat(first[0]) or np.isnat(last[0])):
             spans = Spans.of(first, last, Clock.YEARS if is_yearly else Clock.DAYS)
             duration = Constant(years_between(first, last + 1), "years")
-            return replace(when, timing=spans, first=first, last=last, duration=duration)
+            return when._replace(timing=spans, first=first, last=last, duration=duration)
         if around.dated and np.isnat(first[0]):
             return _until(rows, when, around, last)
         if around.dated:
@@ -62,11 +60,11 @@ def in_project(rows: Rows, dates: RowDates, phases: Phases, *, follows_lifetime:
         first = last = np.fmin(first, last)
     if not is_yearly:
         own = Spans.of(first, last, Clock.DAYS) if given else None
-        return replace(when, timing=own, first=first, last=last) if own else when
+        return when._replace(timing=own, first=first, last=last) if own else when
     is_of_phase = phase != "operation" and not (given or is_adrift or outlasts_phase(rows))
     if is_of_phase and (dated := phases.as_dated(phase)):
-        return replace(when, duration=Constant(float(dated.length), f"years of {phase}"))
-    return replace(when, timing=phases.operation) if phases.operation.dated or given else when
+        return when._replace(duration=Constant(float(dated.length), f"years of {phase}"))
+    return when._replace(timing=phases.operation) if phases.operation.dated or given else when
 
 
 def _until(rows: Rows, when: When, phase: Timing, last: Days) -> When:
@@ -88,7 +86,7 @@ def _since(rows: Rows, when: When, phase: Timing, first: Days, live: Phases | No
     last = np.full(len(rows), _day_of(ends[0]) - 1)
     if live and starts[0] < ends[0]:
         rest = live.rest_of_operation(first[0], round(starts[0], 12))
-        return replace(when, timing=rest, first=first, last=last, duration=rest.length)
+        return when._replace(timing=rest, first=first, last=last, duration=rest.length)
     rows.freeze(phase.start, phase.length)
     return _spanning(when, Spans(first, last, Clock.YEARS, starts.round(12), ends), first)
 
@@ -105,7 +103,7 @@ def _spanning(when: When, spans: Spans, typed: Days) -> When:
         np.where(empty, in_years(typed + 1), spans.ends),
     )
     duration = Constant(np.where(empty, 0, length), "years")
-    return replace(when, timing=spans, first=spans.first, last=spans.last, duration=duration)
+    return when._replace(timing=spans, first=spans.first, last=spans.last, duration=duration)
 
 
 def _day_of(moment: float) -> np.datetime64:

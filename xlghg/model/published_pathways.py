@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from xlghg.common.names import fold
 from xlghg.expression import Expr
@@ -20,8 +20,7 @@ _STATE = re.compile(r"cambium(?: 2024)?[ /,:-]+([a-z]{2})")
 _PROJECTION = "a projection"
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     source: str
     status: str
     """What its figures are: a target or a projection, and of what."""
@@ -30,7 +29,7 @@ class Series:
     unit: str | None = None
     steps: bool = False
     """Whether each figure holds until the next. If not, a straight line joins them."""
-    derived: Mapping[int, str] = field(default_factory=dict)
+    derived: Mapping[int, str] = {}
     """How each year that is not published as it stands was worked out."""
 
 

@@ -1,7 +1,7 @@
 """An emission factor as the equations use it, in each unit that it comes in."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from xlghg.common.names import fold
@@ -73,13 +73,12 @@ class Reading(NamedTuple):
     fix: str
 
 
-@dataclass(frozen=True)
-class NamedFactor:
+class NamedFactor(NamedTuple):
     """All that one name stands for: a rate for each unit and substance."""
 
     name: str
     rates: Sequence[Rate]
-    properties: Mapping[str, Expr] = field(default_factory=dict)
+    properties: Mapping[str, Expr] = {}
     """What the user gave of a fuel: "calorific_value" in kWh/kg, and "density" in kg/m3."""
     year: int | None = None
     links: Sequence[Link] = ()
@@ -89,7 +88,7 @@ class NamedFactor:
     stated_kinds: Sequence[Kind] = ()
     """The kinds that its publisher or its owner gave it or its parts, which a column checks."""
     reading: Reading | None = None
-    modules: Mapping[str, "NamedFactor"] = field(default_factory=dict)
+    modules: Mapping[str, "NamedFactor"] = {}
     """For an EPD, the factor of each module that is counted. `rates` are always its A1-A3."""
     parts: Sequence[tuple[Expr, "NamedFactor"]] = ()
     """For a blend, each share and its factor. They serve where the parts are not counted alike."""
@@ -104,12 +103,12 @@ class NamedFactor:
     def known_as(self, identity: str) -> "NamedFactor":
         rates = [replace(r, factor=replace(r.factor, identity=identity)) for r in self.rates]
         parts = [(share, part.known_as(identity)) for share, part in self.parts]
-        return replace(self, rates=rates, parts=parts)
+        return self._replace(rates=rates, parts=parts)
 
     def unmixed(self) -> Iterator[tuple[Expr, "NamedFactor"]]:
         """Yield a blend's parts. One of no kind is taken as the column takes the blend."""
         for share, part in self.parts:
-            yield share, replace(part, kind=part.kind or self.kind, is_part=True)
+            yield share, part._replace(kind=part.kind or self.kind, is_part=True)
 
     @property
     def mixed_kinds(self) -> set[Kind | None]:

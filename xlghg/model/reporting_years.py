@@ -1,7 +1,7 @@
 """Reporting years, which may start on any day. Each is known by the year in which it starts."""
 
-from dataclasses import dataclass
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,7 @@ MAJORITY = (
 _MIDYEAR = DayMonth(7, 1)
 
 
-@dataclass(frozen=True)
-class ReportingYears:
+class ReportingYears(NamedTuple):
     start: DayMonth = NEW_YEAR
     typed_as_financial: bool = False
     """Whether the rows say 2024/25, so that the results should too, even with no Year start."""

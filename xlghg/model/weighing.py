@@ -19,7 +19,7 @@ def with_mass(material: NamedFactor, kg_each: Expr) -> NamedFactor:
     value = Named(f"{first.factor.name}, by mass", first.value / kg_each, text)
     factor = replace(first.factor, value=float(value), unit=text)
     by_mass = replace(first, factor=factor, value=value, unit=factor_unit(text))
-    return replace(material, rates=[first, by_mass], properties={KG_EACH: kg_each})
+    return material._replace(rates=[first, by_mass], properties={KG_EACH: kg_each})
 
 
 def with_density(material: NamedFactor, settings: Rows) -> NamedFactor:
@@ -29,4 +29,4 @@ def with_density(material: NamedFactor, settings: Rows) -> NamedFactor:
     density = settings.cited(published)
     if material.per("m3"):
         return with_mass(material, density)
-    return replace(material, properties={"density": density}) if material.per("kg") else material
+    return material._replace(properties={"density": density}) if material.per("kg") else material

@@ -1,7 +1,7 @@
 """What the calendar says of some rows that share an equation."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,7 @@ from xlghg.model.row_dates import Given
 from xlghg.model.timing import Days, Replacements, Spans, Timing
 
 
-@dataclass(frozen=True)
-class When:
+class When(NamedTuple):
     phases: Callable[[str], Timing]
     """Gives a phase's timing by its name."""
     phase: str | None = None

@@ -6,7 +6,7 @@ Sources: BOEM 2021-046, Table A-1; US EPA, Marine Emissions Tools, for tiers and
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from xlghg.common.units import factor_unit, unit
 from xlghg.expression import Expr, add_up, greater, maximum, where
@@ -43,8 +43,7 @@ def is_by_energy(named: NamedFactor) -> bool:
     return not named.per("kg") and any(map(named.per, ("kWh", GROSS_KWH, NET_KWH)))
 
 
-@dataclass(frozen=True)
-class Engine:
+class Engine(NamedTuple):
     role: Literal["main", "auxiliary", "generator", "plant"]
     name: str = ""
     """The type that air pollutants are totalled under."""

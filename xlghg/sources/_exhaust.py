@@ -73,4 +73,4 @@ def _co2_alone(posting: Posting, lines: Lines, key: str) -> Lines:
             factor, name=f"{factor.name}, CO2", value=part, unit=text, gwp="", gases=()
         )
         rate = Rate(factor, posting.rows.cited(factor), unit, pathway=lines.pathway)
-    return replace(posting, account="air").at_rate(lines.quantity, rate, lines.activity)
+    return posting._replace(account="air").at_rate(lines.quantity, rate, lines.activity)

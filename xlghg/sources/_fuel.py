@@ -1,7 +1,6 @@
 """From an engine's output, or from fuel in any unit, to the unit that the fuel's factor is per."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, permutations
 
 from xlghg.common.cited import Cited
@@ -35,7 +34,7 @@ def burnt(
             for share, part in posting.unmixed(named, key)
         )
     if fuel.is_in("kg"):
-        posting = replace(posting, tags={**posting.tags, "fuel_mass": fuel})
+        posting = posting._replace(tags={**posting.tags, "fuel_mass": fuel})
     return posting.post_whole(_restated(posting.rows, key, named, fuel), named, key, activity)
 
 
@@ -67,7 +66,7 @@ def not_yet_counted(named: NamedFactor, counted_per: str) -> NamedFactor:
     counted = {rate.gas for rate in named.per(counted_per)}
     counted.update(("CH4", "N2O") if "CO2e" in counted else ())
     counted.update(GREENHOUSE if counted & {*GREENHOUSE} else ())
-    return replace(named, rates=[rate for rate in named.rates if rate.gas not in counted])
+    return named._replace(rates=[rate for rate in named.rates if rate.gas not in counted])
 
 
 def engine_lines(
@@ -76,7 +75,7 @@ def engine_lines(
     """Post an engine's output, times the rows' Times and Basis. They need no particular column."""
     rows = posting.rows
     is_plant = engine.role == "plant"  # The library has no pollutants for it.
-    posting = replace(posting, tags={**posting.tags, "type": None if is_plant else engine.name})
+    posting = posting._replace(tags={**posting.tags, "type": None if is_plant else engine.name})
     work = output_kwh * rows.multiplier
     named = None
     if engine.fuel:
@@ -102,7 +101,7 @@ def _driven(
             for share, part in posting.unmixed(named, engine.key)
         )
     if named and _drives_a_motor(rows, engine.key, named):
-        return _by_electricity(posting, work, engine, replace(named, kind="electricity"))
+        return _by_electricity(posting, work, engine, named._replace(kind="electricity"))
     by_fuel = list(_by_fuel(posting, work, engine, named, settings)) if named else []
     exhaust = (
         None
@@ -135,7 +134,7 @@ def _by_electricity(
         cause = f'"{named.name}" is electricity, so the motor is taken to draw what it puts out.'
         rows.report("note", engine.key, cause, 'To count its losses, fill in "Efficiency".')
     if not rows.has("scope") and posting.tag("scope") == 1:
-        posting = replace(posting, tags={**posting.tags, "scope": 2})
+        posting = posting._replace(tags={**posting.tags, "scope": 2})
     drawn = Quantity.of(work / rows.number("efficiency", default=ONE), "kWh")
     return posting.post_whole(drawn, named, engine.key, Quantity.of(work, ENGINE_KWH))
 
@@ -154,7 +153,7 @@ def _by_fuel(
     if not (named := not_yet_counted(named, ENGINE_KWH)).rates:
         return
     if settings.get("engine_energy") == AS_PUBLISHED:
-        posting = replace(posting, tags={**posting.tags, "engine_energy": AS_PUBLISHED})
+        posting = posting._replace(tags={**posting.tags, "engine_energy": AS_PUBLISHED})
         fuel = _fuel_energy(named, work)
     elif rows.one_of("fuel_consumption", "efficiency") == "efficiency":
         fuel = _fuel_energy(named, work / rows.number("efficiency"))
@@ -167,14 +166,14 @@ def _by_fuel(
 def _with_oils_energy(rows: Rows, named: NamedFactor) -> NamedFactor:
     """An own fuel that is burnt at gas oil's rate stands for that oil's energy, whatever it is."""
     if named.parts:
-        return replace(named, parts=[(s, _with_oils_energy(rows, part)) for s, part in named.parts])
+        return named._replace(parts=[(s, _with_oils_energy(rows, part)) for s, part in named.parts])
     if named.per("m3") or not is_by_energy(named) or lookup.fuel(named.name, named.year):
         return named
     oil, is_gross = lookup.stand_in(), named.per("kWh") or named.per(GROSS_KWH)
     energy = oil.gross_calorific_value if is_gross else oil.net_calorific_value
     assert energy
     properties = {"calorific_value": rows.cited(energy, to="kWh/kg"), **named.properties}
-    return replace(named, properties=properties)
+    return named._replace(properties=properties)
 
 
 def _fuel_energy(named: NamedFactor, kwh: Expr) -> Quantity:
@@ -191,7 +190,7 @@ def _restated(rows: Rows, key: str, named: NamedFactor, fuel: Quantity) -> Quant
         if fuel.is_in(given) and named.per(wanted):
             # The user's one calorific value has no second basis, so the library's two serve.
             # Their ratio differs little from fuel to fuel, so the factor's size is not judged.
-            published = replace(named, properties={}, rates=[])
+            published = named._replace(properties={}, rates=[])
             old, new = (_property(rows, published, _PER_KG[basis]) for basis in (given, wanted))
             return Quantity.of(fuel.to(given) * new / old, wanted)
     if not (mass := fuel_mass(rows, named, fuel)).is_in("kg"):

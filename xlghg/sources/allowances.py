@@ -7,8 +7,7 @@ Source: Bellrock Offshore Wind Farm, EIA Report Appendix 17.1, paragraphs 23 and
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.common.names import closest, fold
 from xlghg.common.problems import listed
@@ -27,8 +26,7 @@ Base = tuple[tuple[str, Any], ...]
 """The tags that the lines of a total have; with none, it is the whole life."""
 
 
-@dataclass(frozen=True, eq=False)
-class Allowance:
+class Allowance(NamedTuple):
     row: Rows
     share: Expr
     base: Base

@@ -6,7 +6,7 @@ to 5.13.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 import numpy as np
 
@@ -222,11 +222,11 @@ def _posting(rows: Rows, step: str) -> Posting:
 
 def _in_module_d(posting: Posting, *, claimed: bool) -> Posting:
     """What is not claimed is a memo, and so is the reprocessing that would have earned it."""
-    posting = replace(posting, tags={**posting.tags, "module": "D"})
+    posting = posting._replace(tags={**posting.tags, "module": "D"})
     return (
         posting
         if claimed
-        else replace(posting, part=f"{posting.part}, not claimed", account="memo")
+        else posting._replace(part=f"{posting.part}, not claimed", account="memo")
     )
 
 

@@ -5,7 +5,6 @@ and appendix C.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 
 from xlghg.common.cited import Cited
@@ -99,7 +98,7 @@ def _fuel_production(
 def _making(rows: Rows, named: NamedFactor) -> NamedFactor:
     """A fuel's own factor is for burning it, so its name here stands for its well-to-tank."""
     if "fuel" not in named.stated_kinds:
-        return replace(named, kind="upstream", links=())
+        return named._replace(kind="upstream", links=())
     if not (rates := [found for rate in named.rates if (found := rate.linked("well-to-tank"))]):
         cause = f'"{named.name}" is a factor for burning a fuel, and has none for making it.'
         fix = 'Give it a "Well-to-tank" on the Factors sheet.'

@@ -5,7 +5,6 @@ Wales, Evidence Report 303, section 4.4.2.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from xlghg.expression import ONE, Expr
 from xlghg.library.published import figures
@@ -28,7 +27,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
     once = rows.has("installation_loss") or rows.has("left_at_disposal")
     if rows.one_of("leak_rate", "top_up") == "top_up":
         topped_up = Quantity.of(count * rows.number("top_up"), "kg")
-        yield from replace(posting, part="top-up").post(topped_up, gas, "gas")
+        yield from posting._replace(part="top-up").post(topped_up, gas, "gas")
     elif rows.has("leak_rate") or rows.has("equipment_type") or not once:
         leaked = count * rows.number("charge") * _share(rows, "leak_rate")
         leaked *= rows.number("time_in_use", default=ONE) * every_year(rows)
@@ -43,7 +42,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
         )
     for (part, module), share in lost.items():
         kg = count * rows.number("charge") * share * rows.times
-        event = replace(posting, part=part, tags={**posting.tags, "module": module})
+        event = posting._replace(part=part, tags={**posting.tags, "module": module})
         yield from event.post_whole(Quantity.of(kg, "kg"), gas, "gas")
 
 

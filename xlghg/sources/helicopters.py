@@ -5,7 +5,6 @@ Appendix A, equations 6 and 7.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 
 from xlghg.expression import Constant, Expr
@@ -41,7 +40,7 @@ def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> It
     air_class = helicopter.choice("air_class") or helicopter.name
     if rows.has("fuel_used"):
         return _from_fuel_used(
-            replace(posting, part="fuel used"), helicopter, air_class, factors, settings
+            posting._replace(part="fuel used"), helicopter, air_class, factors, settings
         )
     way = journey.length
     trips = rows.number("count") * rows.number("return_trips") * rows.multiplier

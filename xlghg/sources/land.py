@@ -51,7 +51,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
         released = stock * rows.number(way)
         posting = Posting(rows, "carbon lost", tags=tags)
         if rows.method.needs_scope:
-            posting = replace(posting, account="land")
+            posting = posting._replace(account="land")
         yield posting.direct(Quantity.of(released, "t"), _as_co2(released))
         stock -= released
     elif way is None and stock is None:
@@ -133,7 +133,7 @@ def _by_transition(posting: Posting, factors: FactorBook) -> Iterator[Lines]:
     lost = rows.number("soil_carbon_before") - rows.number("soil_carbon_after")
     years = _years_within(rows, 0, TRANSITION_YEARS) / Constant(TRANSITION_YEARS, "years")
     carbon = _hectares(rows) * lost * years
-    posting = replace(posting, part="soil after a change of use")
+    posting = posting._replace(part="soil after a change of use")
     yield posting.direct(Quantity.of(_hectares(rows), "ha"), _as_co2(carbon))
 
 
@@ -156,7 +156,7 @@ def _by_woodland_code(posting: Posting, factors: FactorBook) -> Iterator[Lines]:
     for start, end, uptake in periods:
         if float(years := _years_within(rows, start, end)) > 0:
             area = Quantity.of(_hectares(rows) * years / Constant(end - start, "years"), "ha")
-            period = replace(posting, part=f"woodland, years {start} to {end}")
+            period = posting._replace(part=f"woodland, years {start} to {end}")
             taken_up = period.at_rate(area, factors.rate(uptake))
             yield replace(taken_up, amount=-taken_up.amount)
 

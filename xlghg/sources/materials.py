@@ -1,7 +1,6 @@
 """Embodied emissions, from cradle to factory gate."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from xlghg.expression import Expr, ceiling
 from xlghg.model.factor_book import FactorBook
@@ -49,7 +48,7 @@ def embodied(
         yield from posting.post(bought, material, key)
     for module, factor in material.modules.items():
         if module == "A1-A3":
-            yield from replace(posting, tags={**posting.tags, IS_DECLARED: True}).post(
+            yield from posting._replace(tags={**posting.tags, IS_DECLARED: True}).post(
                 bought, material, key
             )
             continue
@@ -60,7 +59,7 @@ def embodied(
             DECLARED_BY: material.name,
         }
         part = ", ".join(filter(None, (posting.part, module)))
-        later = replace(posting, part=part, tags={**posting.tags, **tags})
+        later = posting._replace(part=part, tags={**posting.tags, **tags})
         yield from later.post(bought if module in _AS_BOUGHT else installed, factor, key)
 
 

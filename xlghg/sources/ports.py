@@ -1,6 +1,6 @@
 """Routes from a port to the site, given once for every row that names them."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ from xlghg.model.sheets import Sheets
 _SITE = ("site_latitude", "site_longitude")
 
 
-@dataclass(frozen=True)
-class Route:
+class Route(NamedTuple):
     row: Rows
     """Its row on the Ports sheet."""
     settings: Rows

@@ -1,7 +1,6 @@
 """Figures that exist only as results. A row with a Status has no figure, and so no line."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from xlghg.expression import Expr
 from xlghg.model.ledger import Ledger
@@ -29,7 +28,7 @@ def lines(rows: Rows, settings: Rows) -> Iterator[Lines]:
 
 
 def as_reported(posting: Posting, tonnes: Expr) -> Lines:
-    posting = replace(posting, tags={**posting.tags, "evidence": "reported"})
+    posting = posting._replace(tags={**posting.tags, "evidence": "reported"})
     return posting.direct(Quantity.of(tonnes, "t CO2e"), tonnes)
 
 

@@ -120,7 +120,7 @@ class Epds:
             kg_each = material.properties.get(KG_EACH)
             declared[module] = with_mass(found, kg_each) if kg_each else found
         counted = {module: declared[module] for module in counted_modules(row, declared)}
-        return replace(material, modules=counted)
+        return material._replace(modules=counted)
 
 
 def check_use(rows: Rows, key: str, named: NamedFactor) -> None:
@@ -169,7 +169,7 @@ def _as_factor(row: Rows, figures: Figures) -> NamedFactor:
         module: material if module == PRODUCT_STAGE else named(module, whole)
         for module, whole in figures.counted.items()
     }
-    return replace(material, modules=counted)
+    return material._replace(modules=counted)
 
 
 def _check(row: Rows, figures: Figures, material: NamedFactor, published: PublishedRates) -> None:

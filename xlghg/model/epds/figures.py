@@ -2,8 +2,8 @@
 
 import math
 import re
-from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 from xlghg.common.cited import Cited
 from xlghg.common.limits import MAX_EPD_BYTES
@@ -27,8 +27,7 @@ _ROUNDING = 0.02
 """How far printed parts may be from their printed sum, as a share of their sizes."""
 
 
-@dataclass(frozen=True)
-class Figures:
+class Figures(NamedTuple):
     quantity: float
     unit: Unit
     mass_kg: Expr | None

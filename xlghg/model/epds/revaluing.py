@@ -39,11 +39,11 @@ def revalued(old: NamedFactor, rate: Rate) -> NamedFactor:
         rates = [restated(kg_for("kg") * kg_each, per), rate]
     elif kg_each and rate.unit.per.fits(per):
         first = rate if rate.unit.per.to(per) == 1 else restated(kg_for(per), per)
-        rates = [*with_mass(replace(old, rates=[first]), kg_each).rates]
+        rates = [*with_mass(old._replace(rates=[first]), kg_each).rates]
     elif density and rate.unit.per.fits(unit("m3")):
         rates = [restated(kg_for("m3") / density, "kg")]
     elif rate.unit.per.fits(per):
         rates = [rate]
     else:
-        return replace(old, rates=[rate], properties={}, reading=None)
-    return replace(old, rates=rates, reading=None)
+        return old._replace(rates=[rate], properties={}, reading=None)
+    return old._replace(rates=rates, reading=None)

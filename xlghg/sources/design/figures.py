@@ -1,6 +1,5 @@
 """The cited figures that estimates are made of, some of them by rating and depth."""
 
-from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -18,14 +17,13 @@ _SIMULATED = {
 }
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(NamedTuple):
     """A figure's published values, at each point of a grid. With no axes there is one."""
 
     name: str
     unit: str
     axes: tuple[str, ...]
-    points: dict[tuple[float, ...], Cited] = field(default_factory=dict)
+    points: dict[tuple[float, ...], Cited]
 
     def title(self, at: tuple[float, ...]) -> str:
         """Name it at a point, or along its first axes only."""
@@ -50,7 +48,7 @@ def figure(key: str) -> Figure:
     entry = _table("figures")[key]
     points = entry.get("points", [entry])
     axes = tuple(axis for axis in AXES if axis in points[0])
-    found = Figure(entry["name"], entry["unit"], axes)
+    found = Figure(entry["name"], entry["unit"], axes, {})
     for point in points:
         at = tuple(point[axis] for axis in axes)
         source = _table("sources")[point["source"]]
