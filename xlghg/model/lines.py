@@ -97,6 +97,11 @@ class Lines:
         return self.rows.is_assumed or any(leaf.is_assumed for leaf in inputs([self.amount]))
 
 
+def part_of(whole: str, part: str) -> str:
+    """Name a part of a part, such as "replacements, C3". Either may be blank."""
+    return ", ".join(filter(None, (whole, part)))
+
+
 class Posting(NamedTuple):
     """How one part of some rows is to be entered in the ledger."""
 
@@ -108,6 +113,14 @@ class Posting(NamedTuple):
     zones: Zones | None = None
     timing: Timing | None = None
     """None goes by the rows' dates, or by the phase of the module."""
+
+    def tagged(self, tags: Mapping[str, Any]) -> "Posting":
+        """Return this posting with further tags, which take the place of any that it has."""
+        return self._replace(tags={**self.tags, **tags})
+
+    def for_part(self, part: str) -> "Posting":
+        """Return the posting for a part of what this one posts."""
+        return self._replace(part=part_of(self.part, part))
 
     def post(self, quantity: Quantity, named: NamedFactor, key: str) -> Iterator[Lines]:
         """Multiply by the rows' Times and Basis, and by the factor that column `key` names."""
@@ -151,7 +164,7 @@ class Posting(NamedTuple):
         if reading:
             self.rows.report("note", key, reading)
         chosen = {"named_factor": named.name, "factor_id": rates[0].factor.identity or None}
-        posting = self._replace(tags={**self.tags, **chosen})
+        posting = self.tagged(chosen)
         return [posting.at_rate(quantity, rate, activity, named.kind) for rate in rates]
 
     def at_rate(
@@ -165,36 +178,34 @@ class Posting(NamedTuple):
         per = Quantity(converted(quantity.amount, quantity.unit, rate.unit.per), rate.unit.per)
         tonnes = converted(per.amount * self._value(rate), rate.unit.mass, unit("t"))
         lines = self.direct(per, tonnes)
+        account = lines.account if rate.unit.substance in GREENHOUSE else "air"
         tags = {**lines.tags, "factor_kind": kind or rate.factor.kind}
-        lines = replace(lines, rate=rate, activity=activity, tags=tags)
-        return lines if rate.unit.substance in GREENHOUSE else replace(lines, account="air")
+        return replace(lines, rate=rate, activity=activity, account=account, tags=tags)
 
     def direct(self, quantity: Quantity, tonnes: Expr) -> Lines:
         """Return lines whose amount is known without a factor."""
+        rows, part, zones, timing = self.rows, self.part, self.zones, self.timing
         tags = {tag: self.tag(tag) for tag in _TAGS} | dict(self.tags)
         account = self.account or ("module D" if stage_of(tags["module"]) == "D" else "inventory")
-        if self.rows.method.needs_scope and account == "inventory" and not tags["scope"]:
+        if rows.method.needs_scope and account == "inventory" and not tags["scope"]:
             raise RowError("scope", "This row has no scope.", 'Enter 1, 2 or 3 under "Scope".')
-        amount = self.rows.uncertain(tonnes)
-        lines = Lines(self.rows, quantity, None, amount, account, tags, self.part)
-        return replace(lines, zones=self.zones, own_timing=self.timing)
+        amount = rows.uncertain(tonnes)
+        return Lines(rows, quantity, None, amount, account, tags, part, None, zones, timing)
 
     def _value(self, rate: Rate) -> Expr:
         """Return a rate's value or, if it changes by year, its mean over the rows' dates."""
         if rate.pathway is None:
             return rate.value
         timing = self.timing or self.rows.when.timing_in(self.tag("module"))
-        if not timing.dated and self.rows.problems.has_errors:
+        if timing.dated:
+            return rate.pathway.applied(rate.value, timing)
+        if self.rows.problems.has_errors:
             raise Reported  # A bad Lifetime or date may well be why.
-        if not timing.dated:
-            cause = f'"{rate.pathway.name}" changes from year to year, and the row has no year.'
-            setting = (
-                ""
-                if self.rows.method.yearly
-                else ', or "Operation start" and "Lifetime" on Project'
-            )
-            raise RowError("year", cause, f"Enter the row's Year or dates{setting}.")
-        return rate.pathway.applied(rate.value, timing)
+        cause = f'"{rate.pathway.name}" changes from year to year, and the row has no year.'
+        fix = "Enter the row's Year or dates"
+        if not self.rows.method.yearly:
+            fix += ', or "Operation start" and "Lifetime" on Project'
+        raise RowError("year", cause, f"{fix}.")
 
     def tag(self, name: str) -> Any:
         """Return the module, scope, category or heading: the posting's, row's, or sheet's."""
@@ -242,9 +253,8 @@ class Posting(NamedTuple):
         if parts is None:
             yield lines
         for own in parts or ():
-            part = ", ".join(filter(None, (self.part, own.part)))
-            posting = self._replace(part=part, account=own.account, tags={**lines.tags, **own.tags})
-            yield posting.at_rate(lines.quantity, own.rate, lines.activity)
+            posting = self._replace(account=own.account, tags={**lines.tags, **own.tags})
+            yield posting.for_part(own.part).at_rate(lines.quantity, own.rate, lines.activity)
 
     def _for_link(self, link: Link, lines: Lines) -> "Posting":
         tags, account = {**lines.tags, "link": link}, lines.account
@@ -254,8 +264,7 @@ class Posting(NamedTuple):
         elif tags["scope"] in (1, 2):
             heading = f"{self.rows.table.schema.title}: {name}"
             tags |= {"scope": 3, "category": UPSTREAM_CATEGORY, "heading": heading}
-        part = ", ".join(filter(None, (self.part, name)))
-        return Posting(self.rows, part, account, tags, timing=self.timing)
+        return Posting(self.rows, part_of(self.part, name), account, tags, timing=self.timing)
 
     def _category(self) -> str | None:
         rows, scope = self.rows, self.tag("scope")

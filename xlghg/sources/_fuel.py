@@ -34,7 +34,7 @@ def burnt(
             for share, part in posting.unmixed(named, key)
         )
     if fuel.is_in("kg"):
-        posting = posting._replace(tags={**posting.tags, "fuel_mass": fuel})
+        posting = posting.tagged({"fuel_mass": fuel})
     return posting.post_whole(_restated(posting.rows, key, named, fuel), named, key, activity)
 
 
@@ -75,7 +75,7 @@ def engine_lines(
     """Post an engine's output, times the rows' Times and Basis. They need no particular column."""
     rows = posting.rows
     is_plant = engine.role == "plant"  # The library has no pollutants for it.
-    posting = posting._replace(tags={**posting.tags, "type": None if is_plant else engine.name})
+    posting = posting.tagged({"type": None if is_plant else engine.name})
     work = output_kwh * rows.multiplier
     named = None
     if engine.fuel:
@@ -134,7 +134,7 @@ def _by_electricity(
         cause = f'"{named.name}" is electricity, so the motor is taken to draw what it puts out.'
         rows.report("note", engine.key, cause, 'To count its losses, fill in "Efficiency".')
     if not rows.has("scope") and posting.tag("scope") == 1:
-        posting = posting._replace(tags={**posting.tags, "scope": 2})
+        posting = posting.tagged({"scope": 2})
     drawn = Quantity.of(work / rows.number("efficiency", default=ONE), "kWh")
     return posting.post_whole(drawn, named, engine.key, Quantity.of(work, ENGINE_KWH))
 
@@ -153,7 +153,7 @@ def _by_fuel(
     if not (named := not_yet_counted(named, ENGINE_KWH)).rates:
         return
     if settings.get("engine_energy") == AS_PUBLISHED:
-        posting = posting._replace(tags={**posting.tags, "engine_energy": AS_PUBLISHED})
+        posting = posting.tagged({"engine_energy": AS_PUBLISHED})
         fuel = _fuel_energy(named, work)
     elif rows.one_of("fuel_consumption", "efficiency") == "efficiency":
         fuel = _fuel_energy(named, work / rows.number("efficiency"))

@@ -222,12 +222,8 @@ def _posting(rows: Rows, step: str) -> Posting:
 
 def _in_module_d(posting: Posting, *, claimed: bool) -> Posting:
     """What is not claimed is a memo, and so is the reprocessing that would have earned it."""
-    posting = posting._replace(tags={**posting.tags, "module": "D"})
-    return (
-        posting
-        if claimed
-        else posting._replace(part=f"{posting.part}, not claimed", account="memo")
-    )
+    posting = posting.tagged({"module": "D"})
+    return posting if claimed else posting.for_part("not claimed")._replace(account="memo")
 
 
 def _published(factors: FactorBook, table: str, key: str) -> NamedFactor:

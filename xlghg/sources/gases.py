@@ -23,26 +23,24 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
     the Equipment type. Sources: paragraph 39 of the first, and section 4.4.2 of the second.
     """
     gas, count = factors.of(rows, "gas"), rows.number("count")
-    posting = Posting(rows)
     once = rows.has("installation_loss") or rows.has("left_at_disposal")
     if rows.one_of("leak_rate", "top_up") == "top_up":
         topped_up = Quantity.of(count * rows.number("top_up"), "kg")
-        yield from posting._replace(part="top-up").post(topped_up, gas, "gas")
+        yield from Posting(rows, "top-up").post(topped_up, gas, "gas")
     elif rows.has("leak_rate") or rows.has("equipment_type") or not once:
         leaked = count * rows.number("charge") * _share(rows, "leak_rate")
         leaked *= rows.number("time_in_use", default=ONE) * every_year(rows)
-        yield from posting.post(Quantity.of(leaked, "kg"), gas, "gas")
+        yield from Posting(rows).post(Quantity.of(leaked, "kg"), gas, "gas")
 
     lost = {}
     if rows.has("installation_loss"):
         lost["installation", "A5"] = rows.number("installation_loss")
     if rows.has("left_at_disposal") or rows.has("recovered"):
-        lost["disposal", "C1-C4"] = _share(rows, "left_at_disposal") * (
-            1 - _share(rows, "recovered")
-        )
+        left = _share(rows, "left_at_disposal")
+        lost["disposal", "C1-C4"] = left * (1 - _share(rows, "recovered"))
     for (part, module), share in lost.items():
         kg = count * rows.number("charge") * share * rows.times
-        event = posting._replace(part=part, tags={**posting.tags, "module": module})
+        event = Posting(rows, part, tags={"module": module})
         yield from event.post_whole(Quantity.of(kg, "kg"), gas, "gas")
 
 

@@ -15,7 +15,7 @@ from xlghg.expression import Constant, Expr, add_up, maximum, minimum
 from xlghg.library import woodland
 from xlghg.library.factor import FactorError
 from xlghg.model.factor_book import FactorBook
-from xlghg.model.lines import Account, Lines, Posting
+from xlghg.model.lines import Account, Lines, Posting, part_of
 from xlghg.model.modules import stage_of
 from xlghg.model.quantity import Quantity
 from xlghg.model.rows import RowError, Rows
@@ -49,9 +49,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
             cause = "There is no stock to release a share of."
             raise RowError(way, cause, 'Fill in "Soil carbon" or "Vegetation carbon".')
         released = stock * rows.number(way)
-        posting = Posting(rows, "carbon lost", tags=tags)
-        if rows.method.needs_scope:
-            posting = posting._replace(account="land")
+        posting = Posting(rows, "carbon lost", "land" if rows.method.needs_scope else None, tags)
         yield posting.direct(Quantity.of(released, "t"), _as_co2(released))
         stock -= released
     elif way is None and stock is None:
@@ -77,18 +75,13 @@ def _by_sign(flow: Lines) -> Iterator[Lines]:
     if flow.account != "land":
         yield flow
     elif emits.any() and not emits.all():
-        yield replace(
-            flow, amount=maximum(flow.amount, 0), account=counted, part=_and(flow, "emitted")
-        )
-        yield replace(flow, amount=minimum(flow.amount, 0), part=_and(flow, "taken up"))
+        emitted, taken_up = part_of(flow.part, "emitted"), part_of(flow.part, "taken up")
+        yield replace(flow, amount=maximum(flow.amount, 0), account=counted, part=emitted)
+        yield replace(flow, amount=minimum(flow.amount, 0), part=taken_up)
     else:
         # An edit that changes the sign moves the line to another account, which no formula can do.
         flow.rows.freeze(*_SIGNED, *([flow.rate.value] if flow.rate else []))
         yield replace(flow, account=counted) if emits.all() else flow
-
-
-def _and(flow: Lines, part: str) -> str:
-    return ", ".join(filter(None, (flow.part, part)))
 
 
 def _as_co2(carbon: Expr) -> Expr:
@@ -133,7 +126,7 @@ def _by_transition(posting: Posting, factors: FactorBook) -> Iterator[Lines]:
     lost = rows.number("soil_carbon_before") - rows.number("soil_carbon_after")
     years = _years_within(rows, 0, TRANSITION_YEARS) / Constant(TRANSITION_YEARS, "years")
     carbon = _hectares(rows) * lost * years
-    posting = posting._replace(part="soil after a change of use")
+    posting = posting.for_part("soil after a change of use")
     yield posting.direct(Quantity.of(_hectares(rows), "ha"), _as_co2(carbon))
 
 
@@ -156,7 +149,7 @@ def _by_woodland_code(posting: Posting, factors: FactorBook) -> Iterator[Lines]:
     for start, end, uptake in periods:
         if float(years := _years_within(rows, start, end)) > 0:
             area = Quantity.of(_hectares(rows) * years / Constant(end - start, "years"), "ha")
-            period = posting._replace(part=f"woodland, years {start} to {end}")
+            period = posting.for_part(f"woodland, years {start} to {end}")
             taken_up = period.at_rate(area, factors.rate(uptake))
             yield replace(taken_up, amount=-taken_up.amount)
 

@@ -48,9 +48,7 @@ def embodied(
         yield from posting.post(bought, material, key)
     for module, factor in material.modules.items():
         if module == "A1-A3":
-            yield from posting._replace(tags={**posting.tags, IS_DECLARED: True}).post(
-                bought, material, key
-            )
+            yield from posting.tagged({IS_DECLARED: True}).post(bought, material, key)
             continue
         own = posting.tag("module")
         tags = {
@@ -58,8 +56,7 @@ def embodied(
             DECLARED_MODULE: module,
             DECLARED_BY: material.name,
         }
-        part = ", ".join(filter(None, (posting.part, module)))
-        later = posting._replace(part=part, tags={**posting.tags, **tags})
+        later = posting.for_part(module).tagged(tags)
         yield from later.post(bought if module in _AS_BOUGHT else installed, factor, key)
 
 

@@ -28,8 +28,7 @@ def lines(rows: Rows, settings: Rows) -> Iterator[Lines]:
 
 
 def as_reported(posting: Posting, tonnes: Expr) -> Lines:
-    posting = posting._replace(tags={**posting.tags, "evidence": "reported"})
-    return posting.direct(Quantity.of(tonnes, "t CO2e"), tonnes)
+    return posting.tagged({"evidence": "reported"}).direct(Quantity.of(tonnes, "t CO2e"), tonnes)
 
 
 def _posting(rows: Rows, settings: Rows) -> Posting:
