@@ -23,9 +23,7 @@ def blend(
                 parts.append((row.number("share"), factor_of(row)))
     if len(parts) < len(rows):
         raise Reported
-    if abs((total := sum(float(share) for share, _ in parts)) - 1) > 1e-6:
-        cause = f'The shares of "{name}" add up to {100 * total:.6g}%, and are used as they are.'
-        rows[0].report("warning", "share", cause, "Correct them if they should make 100%.")
+    check_shares(rows[0], f'The shares of "{name}"', sum(float(share) for share, _ in parts))
     units = dict.fromkeys(r.unit.per for r in parts[0][1].rates if r.unit.substance in GREENHOUSE)
     rates = [
         _mixture(name, rows[0].place("name"), [(s, r) for s, f in parts for r in f.greenhouse(per)])
@@ -42,6 +40,13 @@ def blend(
     ]
     kind = rates[0].factor.kind
     return NamedFactor(name, rates, year=year, kind=kind, stated_kinds=stated, parts=parts)
+
+
+def check_shares(first: Rows, subject: str, total: float) -> None:
+    """Warn, at the first of their rows, of shares that do not make a whole."""
+    if abs(total - 1) > 1e-6:
+        cause = f"{subject} add up to {100 * total:.6g}%, and are used as they are."
+        first.report("warning", "share", cause, "Correct them if they should make 100%.")
 
 
 def _mixture(name: str, place: Place, parts: Sequence[tuple[Expr, Rate]]) -> Rate:

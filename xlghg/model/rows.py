@@ -16,9 +16,11 @@ from xlghg.common.units import Unit, UnitError, unit
 from xlghg.common.varying import Varying
 from xlghg.expression import ONE, Cells, Constant, Expr, Input
 from xlghg.expression.nodes import Numbers, Spread, inputs, minimum, vary
+from xlghg.inputs.folder import FileError
 from xlghg.inputs.methods import Method
 from xlghg.inputs.schemas import Field, Schema
 from xlghg.inputs.table import DATE_COLUMNS, Column, Table
+from xlghg.library.factor import FactorError
 from xlghg.model.quantity import Quantity, converted
 from xlghg.model.row_dates import is_datable
 from xlghg.model.when import When
@@ -362,12 +364,16 @@ class Rows:
         value = expression.value if isinstance(expression, Expr) else expression
         return float(np.broadcast_to(value, len(self))[position])
 
+    def total(self, expression: Expr) -> float:
+        """Return the sum of a figure over the rows, for a check or a message."""
+        return float(np.broadcast_to(expression.value, len(self)).sum())
+
     @contextmanager
     def blaming(self, key: str) -> Iterator[None]:
-        """Turn a problem with a unit into one with this column."""
+        """Turn a problem with a unit, a published name or a file into one with this column."""
         try:
             yield
-        except UnitError as error:
+        except (UnitError, FactorError, FileError) as error:
             raise RowError(key, error.cause, error.fix) from None
 
     @contextmanager

@@ -36,13 +36,18 @@ class Sheets:
         """Yield a table's included rows, in sets that share one equation."""
         return (Rows(self._context, table, batch) for batch in alike(table, included(table)))
 
+    def all_batches(self, key: str) -> Iterator[Rows]:
+        """Yield the batches of every table of one kind."""
+        return (rows for table in self.tables_of(key) for rows in self.batches(table))
+
     def each(self, key: str) -> list[Rows]:
         """Return the included rows of one kind of sheet, one by one."""
         return [row for table in self.tables_of(key) for row in self.rows_of(table)]
 
     def rows_of(self, table: Table | None) -> list[Rows]:
-        positions = [] if table is None else np.flatnonzero(included(table)).tolist()
-        return [self.row(table, position) for position in positions if table]
+        if table is None:
+            return []
+        return [self.row(table, position) for position in np.flatnonzero(included(table)).tolist()]
 
     def by_name(self, key: str) -> Mapping[str, Sequence[Rows]]:
         """Return the rows of one kind of sheet by the folded text of their Name."""
@@ -66,3 +71,9 @@ class Sheets:
                 if row.has("name"):
                     index.setdefault(fold(row.get("name")), []).append(row)
         return index
+
+
+def of_year(definitions: Sequence[Rows], rows: Rows) -> list[Rows]:
+    """Return the definitions for the year of some rows or, if there are none, those of no year."""
+    dated = [row for row in definitions if row.get("year") == rows.get("year")]
+    return dated or [row for row in definitions if not row.has("year")]

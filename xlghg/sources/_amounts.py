@@ -44,29 +44,25 @@ def floor_share(rows: Rows) -> Expr:
 
 def every_year(rows: Rows) -> Expr:
     """Return what makes a yearly amount whole. Under "per year", posting brings the lifetime in."""
-    return ONE if rows.get("basis") == "per year" else rows.lifetime
+    return ONE if rows.is_per_year else rows.lifetime
 
 
 def check_days(rows: Rows, key: str, days: Expr, noun: str, verb: str) -> None:
     """One vessel or machine cannot work more days than there are."""
     fix = f"Check the time, or enter how many {noun}s share it under Count."
+
+    def each(row: int) -> str:
+        return f"Each {noun} {verb} for {rows.at(days, row):,.0f} days"
+
     if rows.is_per_year:
-        rows.report(
-            "warning",
-            key,
-            lambda row: f"Each {noun} {verb} for {rows.at(days, row):,.0f} days a year.",
-            fix,
-            where=days.value > DAYS_IN_A_YEAR + 1e-9,
-        )
+        too_many = days.value > DAYS_IN_A_YEAR + 1e-9
+        rows.report("warning", key, lambda row: f"{each(row)} a year.", fix, where=too_many)
     elif (room := rows.when.days) is not None:
         dates = "the row's dates" if rows.when.given else f"the dates of {rows.when.phase}"
         rows.report(
             "warning",
             key,
-            lambda row: (
-                f"Each {noun} {verb} for {rows.at(days, row):,.0f} days, but {dates} "
-                f"hold only {rows.at(room, row):,.0f}."
-            ),
+            lambda row: f"{each(row)}, but {dates} hold only {rows.at(room, row):,.0f}.",
             f'{fix} For a longer campaign, enter its "Start" and "End".',
             where=(days * rows.portion).value > room + 1e-9,
         )

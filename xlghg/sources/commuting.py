@@ -4,19 +4,19 @@ Source: Natural Resources Wales, Evidence Report 303, section 4.6.7.
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 from xlghg.common.cited import Cited
 from xlghg.common.names import fold
 from xlghg.expression import Constant, Expr, greater, maximum, where
 from xlghg.library.factor import Factor
+from xlghg.model.blends import check_shares
 from xlghg.model.factor_book import FactorBook
 from xlghg.model.ledger import Ledger
 from xlghg.model.lines import Lines, Posting
 from xlghg.model.project import Project
 from xlghg.model.quantity import Quantity
 from xlghg.model.rows import Reported, RowError, Rows
-from xlghg.model.sheets import Sheets
+from xlghg.model.sheets import Sheets, of_year
 from xlghg.sources._amounts import every_year
 
 _REPORT = "Natural Resources Wales, Evidence Report 303"
@@ -39,7 +39,8 @@ _HOMEWORKER = Factor(
     _QUOTED,
 )
 _WEEK = Constant(5, "working days a week")
-_UNPOWERED = {"Walking": ("walk", "on foot"), "Bicycle": ("bike", "cycle", "cycling")}
+_UNPOWERED = ("walking", "walk", "on foot", "bicycle", "bike", "cycle", "cycling")
+_NO_ENGINE = Constant(0, "t for each km with no engine")
 
 
 def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> Iterator[Lines]:
@@ -59,14 +60,9 @@ def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> It
             yield from _shared_out(rows, km, factors, sheets)
     if rows.has("home_days_a_week"):
         at_home = rows.number("home_days_a_week") / _WEEK
+        _check_week(rows, at_home + office_days / working_days if office_days else at_home)
     else:
         at_home = maximum(1 - office_days / working_days, 0) if office_days else Constant(1)
-    days = at_home + office_days / working_days if office_days else at_home
-    cause = "Office days and home days come to more than seven a week."
-    too_many = rows.has("home_days_a_week") & (days.value * _WEEK.value > 7 + 1e-9)
-    rows.report("error", "home_days_a_week", cause, "Correct one of them.", where=too_many)
-    if rows.has("home_days_a_week"):
-        rows.require(7 + 1e-9 - days * _WEEK)
     yield from _homeworking(rows, staff * at_home, working_days, factors, settings)
 
 
@@ -75,10 +71,15 @@ def check(project: Project, _: Ledger) -> None:
     for row in project.each("mode_shares"):
         years.setdefault(row.get("year"), []).append(row)
     for rows in years.values():
-        total = sum(float(row.number("share")) for row in rows)
-        if abs(total - 1) > 1e-6:
-            cause = f"The mode shares add up to {100 * total:.6g}%, and are used as they are."
-            rows[0].report("warning", "share", cause, "Correct them if they should make 100%.")
+        check_shares(rows[0], "The mode shares", sum(float(row.number("share")) for row in rows))
+
+
+def _check_week(rows: Rows, share_of_week: Expr) -> None:
+    """Refuse more days than a week has, given them as a share of the working week."""
+    days = share_of_week * _WEEK
+    cause, fix = "Office days and home days come to more than seven a week.", "Correct one of them."
+    rows.report("error", "home_days_a_week", cause, fix, where=days.value > 7 + 1e-9)
+    rows.require(7 + 1e-9 - days)
 
 
 def _setting(settings: Rows, key: str) -> Expr:
@@ -102,9 +103,7 @@ def _office_days(rows: Rows, working_days: Expr, settings: Rows) -> Expr | None:
 
 
 def _shared_out(rows: Rows, km: Expr, factors: FactorBook, sheets: Sheets) -> Iterator[Lines]:
-    shares = sheets.each("mode_shares")
-    dated = [row for row in shares if row.get("year") == rows.get("year")]
-    if not (shares := dated or [row for row in shares if not row.has("year")]):
+    if not (shares := of_year(sheets.each("mode_shares"), rows)):
         cause = "Mode is blank, and no mode shares are given for the row's year."
         raise RowError("mode", cause, "Pick a mode, or fill in the Mode shares sheet.")
     for share in (share for share in shares if share.valid):
@@ -118,12 +117,9 @@ def _travel(
 ) -> Iterator[Lines]:
     """Post a distance by the mode and occupancy of `named`: the rows, or a mode share."""
     rows, name = posting.rows, named.get("mode")
-    spellings = {fold(text) for mode, others in _UNPOWERED.items() for text in (mode, *others)}
-    if fold(name) in spellings and fold(name) not in sheets.by_name("factors"):
+    if fold(name) in _UNPOWERED and fold(name) not in sheets.by_name("factors"):
         distance = Quantity.of(person_km * rows.multiplier, "km")
-        yield posting.direct(
-            distance, distance.amount * Constant(0, "t for each km with no engine")
-        )
+        yield posting.direct(distance, distance.amount * _NO_ENGINE)
         return
     mode = factors.shared(named, "mode", factors.edition(rows))
     if mode.per("km"):
@@ -139,11 +135,10 @@ def _travel(
 def _homeworking(
     rows: Rows, staff_years: Expr, working_days: Expr, factors: FactorBook, settings: Rows
 ) -> Iterator[Lines]:
-    tags: dict[str, Any] = {"heading": rows.get("heading") or "Homeworking"}
+    tags = {"heading": rows.get("heading") or "Homeworking"}
     factor = factors.alone(_HOMEWORKER)
     if settings.get("homeworking_factor"):
-        year = factors.edition(rows)
-        factor = factors.shared(settings, "homeworking_factor", year)
+        factor = factors.shared(settings, "homeworking_factor", factors.edition(rows))
     if factor.per("FTE"):
         amount = Quantity.of(staff_years, "FTE")
     elif factor.per("hours"):

@@ -6,7 +6,6 @@ to 5.13.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import asdict
 
 import numpy as np
 
@@ -25,6 +24,7 @@ from xlghg.model.rates import NamedFactor
 from xlghg.model.rows import Reported, RowError, Rows
 from xlghg.model.sheets import Sheets
 from xlghg.sources._components import Part, by_material, parts, tonnes, unknown
+from xlghg.sources.allowances import warn_of_end_of_life
 
 _RECOVERY = {
     "reuse": "Refurbishment",
@@ -51,7 +51,7 @@ def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> It
     if route not in _RECOVERY:
         yield from _disposal(rows, mass, factors)
         return
-    rate = _rate(rows)
+    rate = rows.number("recycling_rate", default=ONE if route.startswith("reuse") else None)
     recovered = Quantity.of(mass * rate, "t")
     posting = _posting(rows, _RECOVERY[route])
     if route == "A" and settings.get("reprocessing_in_d"):
@@ -87,10 +87,8 @@ def check(project: Project, ledger: Ledger) -> None:
                 if own and _exceeds(row, taken[key], chosen, project):
                     break
     if ledger.chosen(kind="end_of_life", stage=_STAGE).any():
-        for row in project.each("allowances"):
-            if row.valid and row.has("module") and stage_of(row.get("module")) == _STAGE:
-                cause = "End of life is calculated on its own sheet too, and both are counted."
-                row.report("warning", "module", cause, "Keep this only for what that leaves out.")
+        cause = "End of life is calculated on its own sheet too, and both are counted."
+        warn_of_end_of_life(project, cause)
 
 
 def final_rows(project: Project) -> list[Rows]:
@@ -147,11 +145,6 @@ def _mass(rows: Rows, factors: FactorBook, sheets: Sheets) -> Expr:
     return rows.optional("mass") or tonnes(own, rows, "component")
 
 
-def _rate(rows: Rows) -> Expr:
-    reused = rows.get("route").startswith("reuse")
-    return rows.number("recycling_rate", default=ONE if reused else None)
-
-
 def _recycled_as(rows: Rows, alternative: str) -> str:
     if not rows.has("recycled_as"):
         cause = "Closed-loop recycling needs a reprocessing factor and a yield."
@@ -180,10 +173,7 @@ def _credits(
         raise RowError("material", cause, f'Under "Material", enter {choices}.')
     else:
         materials = [
-            (
-                rows.optional("mass") or tonnes(group, rows, "component"),
-                group[0].factor(factors),
-            )
+            (rows.optional("mass") or tonnes(group, rows, "component"), group[0].factor(factors))
             for group in groups
         ]
     if kind == "recycling" and len(materials) > 1:
@@ -227,9 +217,8 @@ def _in_module_d(posting: Posting, *, claimed: bool) -> Posting:
 
 
 def _published(factors: FactorBook, table: str, key: str) -> NamedFactor:
-    return factors.alone(
-        Factor(**asdict(figures("tidal", table)[key]), kind="waste treatment", dataset=TIDAL_SET)
-    )
+    figure = figures("tidal", table)[key]
+    return factors.alone(Factor(**vars(figure), kind="waste treatment", dataset=TIDAL_SET))
 
 
 def _report_idle_columns(rows: Rows, route: str) -> None:

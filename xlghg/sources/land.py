@@ -13,7 +13,6 @@ import numpy as np
 
 from xlghg.expression import Constant, Expr, add_up, maximum, minimum
 from xlghg.library import woodland
-from xlghg.library.factor import FactorError
 from xlghg.model.factor_book import FactorBook
 from xlghg.model.lines import Account, Lines, Posting, part_of
 from xlghg.model.modules import stage_of
@@ -138,10 +137,8 @@ def _by_woodland_code(posting: Posting, factors: FactorBook) -> Iterator[Lines]:
         _needed(rows, "yield_class"),
         "thinned" if _needed(rows, "thinned") == "True" else "unthinned",
     )
-    try:
+    with rows.blaming("species"):
         periods = woodland.periods(stand)
-    except FactorError as error:
-        raise RowError("species", error.cause, error.fix) from None
     rows.freeze(rows.lifetime)
     if int(_needed(rows, "age")) + float(rows.lifetime) > periods[-1].end:
         cause = f"The table ends when the woodland is {periods[-1].end} years old."

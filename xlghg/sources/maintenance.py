@@ -12,6 +12,7 @@ from xlghg.model.lines import Lines, Posting
 from xlghg.model.quantity import Quantity
 from xlghg.model.rows import RowError, Rows
 from xlghg.model.sheets import Sheets
+from xlghg.sources._amounts import every_year
 from xlghg.sources._components import by_material, named_parts, tonnes
 from xlghg.sources.materials import embodied
 
@@ -42,6 +43,4 @@ def lines(rows: Rows, factors: FactorBook, sheets: Sheets) -> Iterator[Lines]:
 def _occurrences(rows: Rows) -> Expr:
     if rows.one_of("occurrences", "interval") != "interval":
         return rows.number("occurrences")
-    # With "per year", the row's multiplier brings the lifetime in.
-    per_year = rows.get("basis") == "per year"
-    return (1 if per_year else rows.lifetime) / rows.number("interval")
+    return every_year(rows) / rows.number("interval")

@@ -9,7 +9,6 @@ from xlghg.common.names import closest, fold
 from xlghg.common.problems import Level, listed
 from xlghg.expression import Expr
 from xlghg.library import ports as world
-from xlghg.library.factor import FactorError
 from xlghg.model.ledger import Ledger
 from xlghg.model.project import Project
 from xlghg.model.quantity import Quantity
@@ -91,10 +90,8 @@ def _great_circle(row: Rows, settings: Rows) -> Expr:
         port, origin = _position(row, "latitude", "longitude"), name
         source, licence = "Your coordinates", ""
     else:
-        try:
+        with row.blaming("name"):
             found = world.find_port(name, row.get("country"))
-        except FactorError as error:
-            raise RowError("name", error.cause, error.fix) from None
         port, origin = (found.latitude, found.longitude), str(found)
         source, licence = world.citation()
     site = _position(settings, *_SITE)

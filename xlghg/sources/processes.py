@@ -7,9 +7,6 @@ and appendix E.5.2.
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
-
-import numpy as np
 
 from xlghg.common.names import fold
 from xlghg.expression import ONE, Expr
@@ -23,8 +20,6 @@ from xlghg.model.sheets import Sheets
 
 IMBALANCE = 0.005
 """The share by which masses may differ and still balance. The method itself gives none."""
-
-_PRODUCTS: WeakKeyDictionary[Sheets, dict[str, list[tuple[Table, int]]]] = WeakKeyDictionary()
 
 
 @dataclass
@@ -75,13 +70,13 @@ def check(project: Project, ledger: Ledger) -> None:
 def balances(project: Project) -> list[Balance]:
     """Return the processes that take in a mass. One that does not only lists its emissions."""
     found: dict[str, Balance] = {}
-    for rows in _batches(project):
+    for rows in (rows for rows in project.all_batches("processes") if rows.valid):
         balance = found.setdefault(fold(rows.get("process")), Balance(rows))
         if (reasons := rows.labels("imbalance")) is not None:
             balance.reason = next(filter(None, reasons), balance.reason)
         with suppress(RowError):
             if (quantity := rows.quantity("quantity")).is_in("kg"):
-                kg = float(np.broadcast_to(quantity.to("kg").value, len(rows)).sum())
+                kg = rows.total(quantity.to("kg"))
                 if rows.get("direction") in ("input", "from air"):
                     balance.mass_in += kg
                 else:
@@ -91,7 +86,7 @@ def balances(project: Project) -> list[Balance]:
 
 def _scale(rows: Rows, sheets: Sheets) -> Expr:
     """Return how many times over the process runs."""
-    places = _products(sheets).get(fold(rows.get("process") or ""), ())
+    places = sheets.once(_products).get(fold(rows.get("process") or ""), ())
     own = [sheets.row(table, position) for table, position in places]
     if not own:
         return ONE
@@ -111,17 +106,10 @@ def _scale(rows: Rows, sheets: Sheets) -> Expr:
 
 def _products(sheets: Sheets) -> dict[str, list[tuple[Table, int]]]:
     """Return where the rows that have Needed are, by their process."""
-    if sheets not in _PRODUCTS:
-        found = _PRODUCTS[sheets] = {}
-        for table in sheets.tables_of("processes"):
-            for row in sheets.rows_of(table) if "needed" in table.columns else ():
-                if row.has("needed"):
-                    found.setdefault(fold(row.get("process") or ""), []).append(
-                        (table, int(row.positions[0]))
-                    )
-    return _PRODUCTS[sheets]
-
-
-def _batches(project: Project) -> Iterator[Rows]:
-    for table in project.tables_of("processes"):
-        yield from (rows for rows in project.batches(table) if rows.valid)
+    found: dict[str, list[tuple[Table, int]]] = {}
+    for table in sheets.tables_of("processes"):
+        for row in sheets.rows_of(table) if "needed" in table.columns else ():
+            if row.has("needed"):
+                process = fold(row.get("process") or "")
+                found.setdefault(process, []).append((table, int(row.positions[0])))
+    return found

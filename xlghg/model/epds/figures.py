@@ -12,7 +12,7 @@ from xlghg.common.units import Unit, unit
 from xlghg.expression import Expr, Named, add_up
 from xlghg.inputs.epd import read_declaration
 from xlghg.inputs.epd.declaration import MODULES, PARTS, Declaration
-from xlghg.inputs.folder import FileError, Folder
+from xlghg.inputs.folder import Folder
 from xlghg.model.epds.selection import PRODUCT_STAGE, chosen_scenarios, counted_modules
 from xlghg.model.rows import RowError, Rows
 
@@ -57,11 +57,9 @@ def typed_figures(row: Rows) -> Figures:
 
 
 def filed_figures(row: Rows, folder: Folder) -> Figures:
-    try:
+    with row.blaming("file"):
         file = folder.read(row.get("file"), MAX_EPD_BYTES)
         epd = read_declaration(file)
-    except FileError as error:
-        raise RowError("file", error.cause, error.fix) from None
     quantity, per = _quantity_in_file(row, epd)
     about = ", ".join(filter(None, (epd.owner, epd.product, epd.registration)))
     source = "; ".join(filter(None, (row.get("source"), about, f"{epd.indicator}, in {file.name}")))

@@ -10,6 +10,7 @@ from xlghg.model.lines import Lines, Posting
 from xlghg.model.project import Project
 from xlghg.model.quantity import Quantity
 from xlghg.model.rows import RowError
+from xlghg.sources.allowances import warn_of_end_of_life
 from xlghg.sources.design import checks
 from xlghg.sources.design.campaigns import Campaign, installing, maintaining, removing
 from xlghg.sources.design.envelope import SUBSTATIONS, TURBINES, VESSEL_WORK, Assembly, Envelope
@@ -42,7 +43,8 @@ def estimates(project: Project, entered: Ledger) -> Iterator[Lines]:
     checks.check_gas(envelope, entered)
     kept = list(standing(made, entered))
     if any(estimate.work == "decommissioning" for estimate in kept):
-        checks.check_allowances(project)
+        cause = "The Design sheet estimates the vessels of decommissioning, and both are counted."
+        warn_of_end_of_life(project, cause)
     for assembly, own in groupby(kept, attrgetter("assembly")):
         checks.note_what_is_left_out(assembly, [each for each in own if each.work == "materials"])
     for estimate in kept:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from xlghg.library import lookup
 from xlghg.model.ledger import Ledger
-from xlghg.model.modules import stage_of
 from xlghg.model.project import Project
 from xlghg.model.rows import RowError
 from xlghg.sources.design.envelope import CABLES, SUBSTATIONS, TURBINES, Assembly, Envelope
@@ -67,16 +66,6 @@ def check_gas(envelope: Envelope, entered: Ledger) -> None:
             cause = "No SF6 is counted in the substations: no source gives a usual charge."
             fix = 'Enter the charge of each under "SF6", or 0 if they have none.'
             substations.row.report("warning", "sf6", cause, fix)
-
-
-def check_allowances(project: Project) -> None:
-    """Warn of an allowance for decommissioning, beside the estimate of it."""
-    for row in project.each("allowances"):
-        if row.valid and row.has("module") and stage_of(row.get("module")) == "C1-C4":
-            cause = (
-                "The Design sheet estimates the vessels of decommissioning, and both are counted."
-            )
-            row.report("warning", "module", cause, "Keep this only for what that leaves out.")
 
 
 def check_counts(project: Project, envelope: Envelope) -> None:

@@ -13,7 +13,7 @@ from xlghg.expression import ONE, Expr, Named, add_up
 from xlghg.model.project import Project
 from xlghg.model.quantity import currency_of
 from xlghg.model.rows import RowError, Rows
-from xlghg.model.sheets import Sheets
+from xlghg.model.sheets import Sheets, of_year
 
 COUNTED, UNMAPPED, FROM_ACTIVITY = "counted", "not mapped", "counted from activity data"
 NO_CODE = "(blank)"
@@ -53,8 +53,7 @@ class Tally:
 def parts(rows: Rows, sheets: Sheets) -> list[Part]:
     """Return how some Spend rows are divided. A row's own product group beats its account's."""
     mapped = sheets.by_name("account_codes").get(fold(rows.get("account") or ""), ())
-    dated = [row for row in mapped if row.get("year") == rows.get("year")]
-    accounts = dated or [row for row in mapped if not row.has("year")]
+    accounts = of_year(mapped, rows)
     if rows.has("product_group"):
         return [Part(COUNTED, ONE, accounts[0] if len(accounts) == 1 else None)]
     if not accounts:
@@ -85,13 +84,11 @@ def shares(accounts: Sequence[Rows]) -> list[Expr]:
 def tallies(project: Project) -> list[Tally]:
     """Return all the spend of the workbook, largest first."""
     found: dict[tuple[object, ...], Tally] = {}
-    for rows in (rows for table in project.tables_of("spend") for rows in project.batches(table)):
+    for rows in project.all_batches("spend"):
         try:
             money = rows.quantity("amount")
             currency = currency_of(money.unit) or str(money.unit)
-            spent = float(
-                np.broadcast_to((money.to(currency) * rows.portion).value, len(rows)).sum()
-            )
+            spent = rows.total(money.to(currency) * rows.portion)
         except (RowError, UnitError):
             continue
         code, year = rows.get("account") or NO_CODE, rows.get("year")

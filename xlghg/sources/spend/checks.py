@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from xlghg.common.names import fold
 from xlghg.common.problems import Level, Place, Problem, counted
+from xlghg.model.blends import check_shares
 from xlghg.model.categories import category_of
 from xlghg.model.ledger import Ledger
 from xlghg.model.project import Project
@@ -80,9 +81,8 @@ def _check_split(rows: Sequence[Rows]) -> None:
         cause = f'"{code}" is on {len(rows)} rows, which do not say how to divide its spend.'
         fix = "Give each of them Orders, not all 0, or each a Share; or keep one row."
         rows[-1].report("error", "name", cause, fix)
-    elif abs(total - 1) > 1e-6:
-        cause = f'The shares of "{code}" add up to {100 * total:.6g}%, and are used as they are.'
-        rows[0].report("warning", "share", cause, "Correct them if they should make 100%.")
+    else:
+        check_shares(rows[0], f'The shares of "{code}"', total)
 
 
 def _report_unmapped(project: Project, unmapped: Sequence[Tally]) -> None:
