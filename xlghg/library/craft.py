@@ -8,33 +8,35 @@ from xlghg.library import published, store
 
 Defaults = Mapping[str, Cited]
 """A type's figures, by the keys of its columns on the Vessel types or Helicopter types sheet."""
+_NOUNS = {"vessel": ("vessel", "ship", "boat"), "helicopter": ("helicopter",)}
 
 
 def vessel_types() -> Mapping[str, Defaults]:
-    return _types("vessels")
+    return types("vessel")
 
 
 def helicopter_types() -> Mapping[str, Defaults]:
-    return _types("helicopters")
+    return types("helicopter")
 
 
 def vessel_type(name: str) -> Defaults | None:
-    return _find("vessels", name, ("vessel", "ship", "boat"))
+    return find("vessel", name)
 
 
 def helicopter_type(name: str) -> Defaults | None:
-    return _find("helicopters", name, ("helicopter",))
+    return find("helicopter", name)
 
 
-def _find(kind: str, name: str, nouns: tuple[str, ...]) -> Defaults | None:
+def find(kind: str, name: str) -> Defaults | None:
     """Match a name or synonym, with or without a closing noun: "Jack-up vessels" is "Jack-up"."""
     typed = store.spellings(name)
-    typed += [spelling.removesuffix(noun) for spelling in typed for noun in nouns]
+    typed += [spelling.removesuffix(noun) for spelling in typed for noun in _NOUNS[kind]]
     return next(filter(None, map(_index(kind).get, typed)), None)
 
 
 @cache
-def _types(kind: str) -> dict[str, Defaults]:
+def types(kind: str) -> dict[str, Defaults]:
+    """Return the library's types of a "vessel" or a "helicopter", by name."""
     return {
         name: {
             column: published.cited(
@@ -45,7 +47,7 @@ def _types(kind: str) -> dict[str, Defaults]:
             )
             for column, unit in group["units"].items()
         }
-        for group in published.read("craft")[kind]
+        for group in published.read("craft")[f"{kind}s"]
         for name, figures in group["types"].items()
     }
 
@@ -53,8 +55,8 @@ def _types(kind: str) -> dict[str, Defaults]:
 @cache
 def _index(kind: str) -> dict[str, Defaults]:
     return {
-        store.key(spelling): _types(kind)[name]
-        for group in published.read("craft")[kind]
+        store.key(spelling): types(kind)[name]
+        for group in published.read("craft")[f"{kind}s"]
         for name, figures in group["types"].items()
         for spelling in (name, *figures.get("also", ()))
     }

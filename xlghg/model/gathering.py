@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from xlghg.common.arrays import distinct
 from xlghg.common.names import fold
 from xlghg.inputs.table import Table
-from xlghg.library import lookup
+from xlghg.library import craft
 from xlghg.model.editing import included
 from xlghg.model.rows import alike
 from xlghg.model.sheets import Sheets
@@ -25,10 +25,7 @@ RARE = 20
 """A name with more rows than this stays apart, so that Monte Carlo multiplies their sum by its
 draw, and not each of them."""
 
-_TYPES = {
-    "vessels": ("vessel", lookup.vessel_type),
-    "helicopters": ("helicopter", lookup.helicopter_type),
-}
+_TYPES = {"vessels": "vessel", "helicopters": "helicopter"}
 _FACTORS = {"materials": "material", "activities": "factor"}
 StandIns = dict[str, NDArray[np.intp]]
 """For a column, what tells its rows apart in place of its names."""
@@ -36,10 +33,9 @@ StandIns = dict[str, NDArray[np.intp]]
 
 def of_types(table: Table, sheets: Sheets) -> StandIns:
     """Gather craft of the user's own types, and those of no type. The library's stay apart."""
-    if table.schema.key not in _TYPES:
+    if (key := _TYPES.get(table.schema.key)) is None:
         return {}
-    key, published = _TYPES[table.schema.key]
-    return _stand_ins(table, key, sheets, f"{key}_types", lambda name: not published(name))
+    return _stand_ins(table, key, sheets, f"{key}_types", lambda name: not craft.find(key, name))
 
 
 def of_factors(table: Table, sheets: Sheets, is_plain: Callable[[str], bool]) -> StandIns:

@@ -18,6 +18,8 @@ from xlghg.model.rows import RowError, Rows
 from xlghg.sources._exhaust import Terms
 
 ENGINE_KWH = "engine kWh"
+ENTER_KIND = 'On Factors, enter electricity or fuel under "Kind".'
+Role = Literal["main", "auxiliary"]
 _DISTILLATE, _RESIDUAL, _LNG = "distillate", "residual oil", "LNG"
 _LIKE_OIL = 1.1
 """A calorific value within this ratio of gas oil's may be an oil's, on the other basis."""
@@ -38,13 +40,26 @@ def is_unlike_oil(named: NamedFactor) -> bool:
     return False
 
 
+def energy_of_oil(rows: Rows, named: NamedFactor) -> Expr:
+    """Return gas oil's kWh/kg, gross or net as a fuel's factor is."""
+    oil, is_gross = lookup.stand_in(), named.per("kWh") or named.per(GROSS_KWH)
+    energy = oil.gross_calorific_value if is_gross else oil.net_calorific_value
+    assert energy
+    return rows.cited(energy, to="kWh/kg")
+
+
+def may_be_electricity(named: NamedFactor) -> bool:
+    """Whether a factor is per plain kWh and of no known kind."""
+    return bool(named.per("kWh")) and not (named.stated_kinds or named.rates[0].factor.kind)
+
+
 def is_by_energy(named: NamedFactor) -> bool:
     """Whether a fuel's factor is per its energy, and not per its mass."""
     return not named.per("kg") and any(map(named.per, ("kWh", GROSS_KWH, NET_KWH)))
 
 
 class Engine(NamedTuple):
-    role: Literal["main", "auxiliary", "generator", "plant"]
+    role: Role | Literal["generator", "plant"]
     name: str = ""
     """The type that air pollutants are totalled under."""
     fuel: str | None = None
@@ -80,10 +95,7 @@ class Engine(NamedTuple):
     def _in_place_of_oil(self, rows: Rows, named: NamedFactor, grams: Expr) -> Expr:
         """Return what an engine burns of a user's own fuel: as much energy as of gas oil."""
         if own := named.properties.get("calorific_value"):
-            oil, is_gross = lookup.stand_in(), named.per("kWh") or named.per(GROSS_KWH)
-            energy = oil.gross_calorific_value if is_gross else oil.net_calorific_value
-            assert energy
-            ratio = rows.cited(energy, to="kWh/kg") / own
+            ratio = energy_of_oil(rows, named) / own
             is_oil = greater(_LIKE_OIL, maximum(ratio, 1 / ratio))
             return where(is_oil, grams, grams * ratio)
         if not is_unlike_oil(named):
@@ -92,9 +104,8 @@ class Engine(NamedTuple):
         if not is_by_energy(named):
             fix = 'Give its "Calorific value" on the Factors sheet, or fill in "Fuel consumption".'
             rows.report("warning", self.key, cause, fix)
-        elif named.per("kWh") and not (named.stated_kinds or named.rates[0].factor.kind):
-            fix = 'On Factors, enter electricity or fuel under "Kind".'
-            rows.report("warning", self.key, cause, fix)
+        elif may_be_electricity(named):
+            rows.report("warning", self.key, cause, ENTER_KIND)
         return grams
 
 

@@ -13,10 +13,25 @@ from xlghg.model.lines import Lines, Posting
 from xlghg.model.quantity import Quantity
 from xlghg.model.rates import AS_PUBLISHED, GREENHOUSE, GROSS_KWH, NET_KWH, NamedFactor
 from xlghg.model.rows import RowError, Rows
-from xlghg.sources._engines import ENGINE_KWH, Engine, EngineExhaust, is_by_energy, is_unlike_oil
+from xlghg.sources._engines import (
+    ENGINE_KWH,
+    ENTER_KIND,
+    Engine,
+    EngineExhaust,
+    energy_of_oil,
+    is_by_energy,
+    is_unlike_oil,
+    may_be_electricity,
+)
 from xlghg.sources._exhaust import follows_guide, with_exhaust
 
-_PER_KG = {"m3": "density", "kWh": "gross", GROSS_KWH: "gross", NET_KWH: "net"}
+_PER_KG = {
+    "m3": "density",
+    "kWh": "gross_calorific_value",
+    GROSS_KWH: "gross_calorific_value",
+    NET_KWH: "net_calorific_value",
+}
+"""The property of a library fuel that links each of these units to its mass."""
 
 
 def burnt(
@@ -54,10 +69,8 @@ def fuel_mass(rows: Rows, named: NamedFactor, fuel: Quantity) -> Quantity:
             masses = (fuel_mass(rows, part, fuel * share) for share, part in named.unmixed())
             return Quantity.of(add_up(mass.to("kg") for mass in masses), "kg")
         if fuel.is_in(unit):
-            ratio = _property(rows, named, name)
-            return Quantity.of(
-                fuel.to(unit) * ratio if unit == "m3" else fuel.to(unit) / ratio, "kg"
-            )
+            amount, ratio = fuel.to(unit), _property(rows, named, name)
+            return Quantity.of(amount * ratio if unit == "m3" else amount / ratio, "kg")
     return fuel
 
 
@@ -103,25 +116,22 @@ def _driven(
     if named and _drives_a_motor(rows, engine.key, named):
         return _by_electricity(posting, work, engine, named._replace(kind="electricity"))
     by_fuel = list(_by_fuel(posting, work, engine, named, settings)) if named else []
-    exhaust = (
-        None
-        if engine.role == "plant"
-        else EngineExhaust(rows, engine, named, lambda: work, settings)
-    )
+    exhaust = None
+    if engine.role != "plant":
+        exhaust = EngineExhaust(rows, engine, named, lambda: work, settings)
     return with_exhaust(posting, by_fuel, exhaust, engine.key, factors, settings, output)
 
 
 def sounds_electric(named: NamedFactor) -> bool:
     """Whether a user's factor per kWh has nothing but its name to say that it is electricity."""
-    is_unknown = not (named.stated_kinds or named.rates[0].factor.kind)
-    return is_unknown and bool(named.per("kWh")) and "electricity" in fold(named.name)
+    return may_be_electricity(named) and "electricity" in fold(named.name)
 
 
 def _drives_a_motor(rows: Rows, key: str, named: NamedFactor) -> bool:
     if not sounds_electric(named):
         return named.kind == "electricity" and bool(named.per("kWh"))
     cause = f'"{named.name}" is taken for electricity by its name, so no engine\'s losses count.'
-    rows.report("warning", key, cause, 'On Factors, enter electricity or fuel under "Kind".')
+    rows.report("warning", key, cause, ENTER_KIND)
     return True
 
 
@@ -169,10 +179,7 @@ def _with_oils_energy(rows: Rows, named: NamedFactor) -> NamedFactor:
         return named._replace(parts=[(s, _with_oils_energy(rows, part)) for s, part in named.parts])
     if named.per("m3") or not is_by_energy(named) or lookup.fuel(named.name, named.year):
         return named
-    oil, is_gross = lookup.stand_in(), named.per("kWh") or named.per(GROSS_KWH)
-    energy = oil.gross_calorific_value if is_gross else oil.net_calorific_value
-    assert energy
-    properties = {"calorific_value": rows.cited(energy, to="kWh/kg"), **named.properties}
+    properties = {"calorific_value": energy_of_oil(rows, named), **named.properties}
     return named._replace(properties=properties)
 
 
@@ -208,17 +215,15 @@ def _restated(rows: Rows, key: str, named: NamedFactor, fuel: Quantity) -> Quant
 
 def _property(rows: Rows, named: NamedFactor, name: str) -> Expr:
     """Return a fuel's density, or its gross or net calorific value."""
-    key, title = (
-        ("density", "Density") if name == "density" else ("calorific_value", "Calorific value")
-    )
+    key = name.removeprefix("gross_").removeprefix("net_")  # A user gives only one.
+    title = key.replace("_", " ").capitalize()
     if key in named.properties:
         return named.properties[key]
     known = lookup.fuel(named.name, named.year)
     like = "aviation turbine fuel" if rows.table.schema.key == "helicopters" else "gas oil"
-    field = key if name == "density" else f"{name}_{key}"
-    if named.is_part and not getattr(known, field, None):
+    if named.is_part and not getattr(known, name, None):
         known = None
-    figure: Cited | None = getattr(known or lookup.stand_in(like), field)
+    figure: Cited | None = getattr(known or lookup.stand_in(like), name)
     fix = f'Define the fuel on the Factors sheet, with its "{title}".'
     if figure is None:
         raise RowError("fuel", f'The {title.lower()} of "{named.name}" is not known.', fix)

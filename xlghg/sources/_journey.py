@@ -20,7 +20,7 @@ class Journey:
 
     def __init__(self, rows: Rows, settings: Rows, sheets: Sheets) -> None:
         self._rows = rows
-        self._route = route(rows, "port", settings, sheets) if rows.has("port") else None
+        self._route = route(rows, settings, sheets) if rows.has("port") else None
         port = self._route.row if self._route else None
         self._waters = waters(rows) or (waters(port) if port else None)
         self._near = rows.optional(_NEAR) or (port.optional(_NEAR) if port else None)

@@ -1,42 +1,33 @@
 """A vessel's or helicopter's type, which fills in the blanks on its row."""
 
 import math
-from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from xlghg.common.cited import Cited
 from xlghg.common.names import closest
 from xlghg.common.problems import listed
 from xlghg.common.varying import text_at
 from xlghg.expression import Constant, Expr
+from xlghg.library import craft
 from xlghg.model.rows import Reported, Rows
 from xlghg.model.sheets import Sheets
-
-Specification = Mapping[str, Cited]
 
 
 class CraftType:
     """Finds each figure on the row, else in the user's own types, else in the library's."""
 
     def __init__(
-        self,
-        rows: Rows,
-        key: str,
-        sheets: Sheets,
-        published: Callable[[str], Specification | None],
-        all_published: Callable[[], Mapping[str, Specification]],
-        defaults: Specification | None = None,
+        self, rows: Rows, key: str, sheets: Sheets, defaults: craft.Defaults | None = None
     ) -> None:
-        """`defaults` serve any type, and come before the method's."""
-        self._rows, self._key, self._all_published = rows, key, all_published
+        """`key` is "vessel" or "helicopter". `defaults` serve any type, before the method's."""
+        self._rows, self._library = rows, craft.types(key)
         typed: str = rows.get(key) or ""
         self._own_types = sheets.by_name(f"{key}_types")
         self._own = sheets.named_by(rows, key, f"{key}_types")
-        self._published = (published(typed) if typed and not self._own else None) or {}
+        self._published = (craft.find(key, typed) if typed and not self._own else None) or {}
         self.is_listed = bool(self._own or self._published)
         self._cited = {**(defaults or {}), **self._published}
-        names = (name for name, figures in all_published().items() if figures == self._published)
+        names = (name for name, figures in self._library.items() if figures == self._published)
         self.name: str = self._own.get("name") if self._own else next(names, typed)
         """As its list spells it, so that "Jackup" and "Jack-up" are totalled together."""
         if rows.differ_in(key):
@@ -71,11 +62,9 @@ class CraftType:
             raise Reported
         if self.name and not (self.is_listed or rows.get(key)):
             own = self._own_types.values()
-            names = [*(found[0].get("name") for found in own), *self._all_published()]
-            field, typed = (
-                rows.field(key),
-                np.array([text_at(self.name, n) for n in range(len(rows))]),
-            )
+            names = [*(found[0].get("name") for found in own), *self._library]
+            field = rows.field(key)
+            typed = np.array([text_at(self.name, n) for n in range(len(rows))])
             for name in dict.fromkeys(typed.tolist()):
                 near = listed(closest(name, names) or names)
                 cause = f'{field.title} is blank, and "{name}" is not a listed type.'

@@ -10,6 +10,7 @@ from xlghg.model.lines import Lines, Posting
 from xlghg.model.quantity import Quantity
 from xlghg.model.rows import Rows
 from xlghg.sources._amounts import bought, floor_share, weighed
+from xlghg.sources._engines import ENTER_KIND
 from xlghg.sources._fuel import burnt, sounds_electric
 
 
@@ -22,7 +23,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
     factor = factors.of(rows, "fuel")
     if sounds_electric(factor):
         cause = f'"{factor.name}" has no Kind, so it is counted as a fuel that is burnt.'
-        rows.report("warning", "fuel", cause, 'On Factors, enter electricity or fuel under "Kind".')
+        rows.report("warning", "fuel", cause, ENTER_KIND)
     fuel = bought(rows, "quantity", factor)
     if kwh_each := rows.optional("energy_content"):
         fuel = Quantity.of(fuel.amount * kwh_each, "kWh")

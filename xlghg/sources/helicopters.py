@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from xlghg.expression import Constant, Expr
-from xlghg.library import lookup
 from xlghg.library.air.tables import factors as air_factors
 from xlghg.library.air.tables import figures
+from xlghg.library.factor import Factor
 from xlghg.model.factor_book import FactorBook
 from xlghg.model.lines import Lines, Posting
 from xlghg.model.quantity import Quantity
@@ -32,26 +32,20 @@ def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> It
     tCO2e = hours × fuel burn [kg/h] × factor [kg CO2e/kg], or hours × a factor for each hour.
     Sources: paragraph 30 of the first, and equations 6 and 7 of the second.
     """
-    helicopter = CraftType(
-        rows, "helicopter", sheets, lookup.helicopter_type, lookup.helicopter_types
-    )
+    helicopter = CraftType(rows, "helicopter", sheets)
     journey = Journey(rows, settings, sheets)
     posting = Posting(rows, tags={"type": helicopter.name}, zones=journey.zones())
     air_class = helicopter.choice("air_class") or helicopter.name
     if rows.has("fuel_used"):
-        return _from_fuel_used(
-            posting._replace(part="fuel used"), helicopter, air_class, factors, settings
-        )
+        posting = posting.for_part("fuel used")
+        return _from_fuel_used(posting, helicopter, air_class, factors, settings)
     way = journey.length
     trips = rows.number("count") * rows.number("return_trips") * rows.multiplier
     flown = Quantity(trips * LEGS * way.amount, way.unit)
     hours = flown.amount / helicopter.number("speed", to=f"{way.unit}/h")
-    is_hourly = _takes_the_guides_co2(rows, helicopter, air_class, settings)
-    by_fuel = (
-        []
-        if is_hourly
-        else list(_by_fuel(posting, helicopter, hours, flown, factors.of(rows, "fuel")))
-    )
+    by_fuel: list[Lines] = []
+    if not _takes_the_guides_co2(rows, helicopter, air_class, settings):
+        by_fuel += _by_fuel(posting, helicopter, hours, flown, factors.of(rows, "fuel"))
     exhaust = partial(_exhaust, rows, air_class, lambda: hours)
     return with_exhaust(posting, by_fuel, exhaust, "fuel", factors, settings, flown)
 
@@ -60,9 +54,7 @@ def _takes_the_guides_co2(
     rows: Rows, helicopter: CraftType, air_class: str, settings: Rows
 ) -> bool:
     """It holds the class's own fuel and fuel burn, so it serves only where no other is known."""
-    if rows.has("fuel") or not (
-        follows_guide(settings) and air_factors("boem_helicopters", air_class)
-    ):
+    if rows.has("fuel") or not (follows_guide(settings) and _hourly(air_class)):
         return False
     if helicopter.name == air_class:
         return not helicopter.is_given("fuel_burn")
@@ -91,14 +83,17 @@ def _from_fuel_used(
         with rows.blaming("unit"):
             return mass.to("kg") / helicopter.number("fuel_burn")
 
-    exhaust = partial(_exhaust, rows, air_class, hours)
-    return with_exhaust(
-        posting, list(burnt(posting, fuel, named)), exhaust, "fuel", factors, settings
-    )
+    by_fuel, exhaust = list(burnt(posting, fuel, named)), partial(_exhaust, rows, air_class, hours)
+    return with_exhaust(posting, by_fuel, exhaust, "fuel", factors, settings)
+
+
+def _hourly(air_class: str) -> dict[str, Factor]:
+    """Return the guide's factors for an hour of flight, by substance; none for an unknown class."""
+    return air_factors("boem_helicopters", air_class)
 
 
 def _exhaust(rows: Rows, air_class: str, hours: Callable[[], Expr], substance: str) -> Terms | None:
-    if not (hourly := air_factors("boem_helicopters", air_class)):
+    if not (hourly := _hourly(air_class)):
         return None
     if substance in hourly:
         return [(Quantity.of(hours(), "h"), hourly[substance])]

@@ -24,10 +24,6 @@ class Route(NamedTuple):
     settings: Rows
 
     @property
-    def name(self) -> str:
-        return str(self.row.get("name"))
-
-    @property
     def length(self) -> Quantity:
         """One way: as entered, else the great circle."""
         if self.row.has("distance"):
@@ -36,20 +32,15 @@ class Route(NamedTuple):
             return Quantity.of(_great_circle(self.row, self.settings), "nm")
         raise Reported
 
-    @property
-    def distance(self) -> Expr:
-        """The length in km."""
-        return self.length.to("km")
 
-
-def route(rows: Rows, key: str, settings: Rows, sheets: Sheets) -> Route:
-    """Return the route that a column names; a name that is not listed is an error there."""
-    name = rows.get(key)
+def route(rows: Rows, settings: Rows, sheets: Sheets) -> Route:
+    """Return the route that the Port column names; a name that is not listed is an error there."""
+    name = rows.get("port")
     routes = sheets.by_name("ports")
     if not (found := routes.get(fold(name))):
         near = closest(name, (listing[0].get("name") for listing in routes.values()))
         fix = f"Did you mean {listed(near)}? If not, add" if near else "Add"
-        raise RowError(key, f'"{name}" is not on the Ports sheet.', f"{fix} it there.")
+        raise RowError("port", f'"{name}" is not on the Ports sheet.', f"{fix} it there.")
     if not found[0].valid:
         raise Reported
     return Route(found[0], settings)
@@ -58,8 +49,10 @@ def route(rows: Rows, key: str, settings: Rows, sheets: Sheets) -> Route:
 def waters(rows: Rows) -> tuple[Expr, Expr] | None:
     """Return the federal and state shares, if either is given: a blank is what the other leaves."""
     federal, state = rows.optional("federal_share"), rows.optional("state_share")
-    if not (federal and state):
-        return (federal, 1 - federal) if federal else (1 - state, state) if state else None
+    if federal is None:
+        return (1 - state, state) if state else None
+    if state is None:
+        return federal, 1 - federal
     whole = federal + state
     rows.report(
         "error",

@@ -6,18 +6,16 @@ With total days it is that of BOEM 2021-046, Appendix A, equations 2 to 5 and 8 
 """
 
 from collections.abc import Iterator
-from typing import Literal
 
 from xlghg.common.problems import Place
 from xlghg.expression import Expr
-from xlghg.library import lookup
 from xlghg.library.air.tables import boem_loads
 from xlghg.model.factor_book import FactorBook
 from xlghg.model.lines import Lines, Posting
 from xlghg.model.rows import RowError, Rows
 from xlghg.model.sheets import Sheets
 from xlghg.sources._amounts import check_days
-from xlghg.sources._engines import Engine, EngineExhaust
+from xlghg.sources._engines import Engine, EngineExhaust, Role
 from xlghg.sources._exhaust import with_exhaust
 from xlghg.sources._fuel import burnt, engine_lines, fuel_mass, fuel_used
 from xlghg.sources._journey import Journey
@@ -29,8 +27,6 @@ _TIME_COLUMNS = {
     "on site": ("days_on_site", "total_days", "days_per_trip"),
 }
 
-Role = Literal["main", "auxiliary"]
-
 
 def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> Iterator[Lines]:
     """Engine output [kWh] = count × hours [h] × rated power [kW] × load, for each engine and mode.
@@ -41,7 +37,7 @@ def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> It
     """
     reading = settings.get("boem_defaults")
     loads = boem_loads(reading) if reading else None
-    vessel = CraftType(rows, "vessel", sheets, lookup.vessel_type, lookup.vessel_types, loads)
+    vessel = CraftType(rows, "vessel", sheets, loads)
     journey = Journey(rows, settings, sheets)
     if rows.has("fuel_used"):
         yield from _from_fuel_used(rows, vessel, journey, factors, settings)
@@ -85,12 +81,11 @@ def _from_fuel_used(
             return fuel_mass(rows, named, fuel).to("g") / engine.grams_per_kwh(rows, named)
 
     posting = Posting(rows, "fuel used", tags={"type": vessel.name}, zones=journey.zones())
+    by_fuel = list(burnt(posting, fuel, named))
     if named.kind == "electricity":
-        return burnt(posting, fuel, named)
+        return iter(by_fuel)
     exhaust = EngineExhaust(rows, engine, named, work, settings)
-    return with_exhaust(
-        posting, list(burnt(posting, fuel, named)), exhaust, "fuel", factors, settings
-    )
+    return with_exhaust(posting, by_fuel, exhaust, "fuel", factors, settings)
 
 
 def _auxiliary_kw(rows: Rows, vessel: CraftType, main_kw: Expr) -> Expr | None:

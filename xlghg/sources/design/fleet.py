@@ -1,7 +1,7 @@
 """A campaign's engines, by the equation of the Vessels sheet."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal
+from typing import Any
 
 from xlghg.common.cited import Cited
 from xlghg.common.names import fold
@@ -11,7 +11,7 @@ from xlghg.library import lookup
 from xlghg.model.lines import Lines, Posting
 from xlghg.model.project import Project
 from xlghg.model.rows import Reported, Rows
-from xlghg.sources._engines import Engine
+from xlghg.sources._engines import Engine, Role
 from xlghg.sources._fuel import engine_lines
 from xlghg.sources._journey import Journey
 from xlghg.sources.design.campaigns import Campaign
@@ -34,9 +34,8 @@ class Base:
         vessel, tags = _Vessel(self._project, campaign.vessel), {**tags, "port": self._port}
         speed, one_way = vessel.number("speed", "km/h"), campaign.return_trips * self._distance
         towing = campaign.outward_speed
-        hours = {
-            "in transit": one_way / towing + one_way / speed if towing else 2 * one_way / speed
-        }
+        transit = one_way / towing + one_way / speed if towing else 2 * one_way / speed
+        hours = {"in transit": transit}
         if campaign.site_hours:
             downtime = self._row.optional("weather_downtime")
             hours["on site"] = campaign.site_hours / (1 - downtime if downtime else 1)
@@ -44,7 +43,7 @@ class Base:
             hours[_AT_REST] = campaign.resting_hours
         main = vessel.number("main_engine", "kW")
         auxiliary = vessel.optional("auxiliary_engine", "kW")
-        engines: dict[Literal["main", "auxiliary"], Expr] = {
+        engines: dict[Role, Expr] = {
             "main": main,
             "auxiliary": auxiliary or main * vessel.number("auxiliary_ratio"),
         }
