@@ -21,7 +21,8 @@ from xlghg.model.phases import Phases
 from xlghg.model.project_dates import in_project
 from xlghg.model.reporting_years import ReportingYears
 from xlghg.model.row_dates import Given, RowDates, is_datable, periods_in_name, row_dates
-from xlghg.model.rows import Context, Rows, alike
+from xlghg.model.rows import Context, Rows
+from xlghg.model.sheets import alike
 from xlghg.model.timing import Period
 from xlghg.model.when import When
 

@@ -16,8 +16,7 @@ from xlghg.common.names import fold
 from xlghg.inputs.table import Table
 from xlghg.library import craft
 from xlghg.model.editing import included
-from xlghg.model.rows import alike
-from xlghg.model.sheets import Sheets
+from xlghg.model.sheets import Sheets, alike
 
 MOST_NAMES = 50
 """With no more rare names than this in a column, each keeps an equation of its own."""

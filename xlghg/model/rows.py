@@ -1,50 +1,31 @@
 """Rows that share one equation, so that a source is written as if for a single row."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from xlghg.common.arrays import combinations, grouped
 from xlghg.common.cited import Cited
-from xlghg.common.problems import Level, Place, Problem, Problems, counted, listed
-from xlghg.common.units import Unit, UnitError, unit
-from xlghg.common.varying import Varying
+from xlghg.common.problems import Problems, listed
+from xlghg.common.units import Unit, unit
 from xlghg.expression import ONE, Cells, Constant, Expr, Input
 from xlghg.expression.nodes import Numbers, Spread, inputs, minimum, vary
-from xlghg.inputs.folder import FileError
 from xlghg.inputs.methods import Method
 from xlghg.inputs.schemas import Field, Schema
-from xlghg.inputs.table import DATE_COLUMNS, Column, Table
-from xlghg.library.factor import FactorError
+from xlghg.inputs.table import Column, Table
 from xlghg.model.quantity import Quantity, converted
 from xlghg.model.row_dates import is_datable
+from xlghg.model.row_problems import Reported, RowError, RowReporter
 from xlghg.model.when import When
 
-MOST_REPEATS = 20
-"""How many rows are named, one by one, for the same problem."""
+__all__ = ["WHOLE_ROW", "Context", "Reported", "RowError", "Rows"]
 
 WHOLE_ROW = "Whole row"
 """The label of the uncertain 1 that a row with an Uncertainty is multiplied by."""
 _SPREAD_COLUMNS = ("uncertainty", "low", "high")
-
-Mask = NDArray[np.bool_] | np.bool_ | bool
-
-
-class RowError(Exception):
-    """Stops the calculation of some rows; it is reported at their cell in the given column."""
-
-    def __init__(self, key: str, cause: str, fix: str) -> None:
-        super().__init__(cause)
-        self.key, self.cause, self.fix = key, cause, fix
-
-
-class Reported(Exception):
-    """Stops the calculation of some rows, for a reason that is already reported elsewhere."""
 
 
 class Context(Protocol):
@@ -71,7 +52,7 @@ class Context(Protocol):
     def require(self, margin: Expr) -> None: ...
 
 
-class Rows:
+class Rows(RowReporter):
     """Rows of one table that differ only in their numbers, labels and dates.
 
     With a single position in place of an array, its numbers are single too, and can be shared by
@@ -87,17 +68,9 @@ class Rows:
         reporting_year: int | None = None,
     ) -> None:
         """With a `reporting_year`, they stand for only that part of the rows which falls in it."""
-        self._context, self.table, self.reporting_year = context, table, reporting_year
-        self._pick = positions
-        self.positions = np.atleast_1d(positions)
-        self._first = int(self.positions[0])
+        super().__init__(table, positions)
+        self._context, self._pick, self.reporting_year = context, positions, reporting_year
         self._inputs: dict[str, Input] = {}
-        self._mentioned: set[str | None] = set()
-        self._varying: dict[str, Varying] = {}
-        self.valid = bool(table.valid[self._first])
-
-    def __len__(self) -> int:
-        return len(self.positions)
 
     @property
     def problems(self) -> Problems:
@@ -146,9 +119,6 @@ class Rows:
         """Return the value of a parameter that a cell names, and its unit if it has one."""
         return self._context.parameter(name)
 
-    def field(self, key: str) -> Field:
-        return self.table.schema.fields[key]
-
     def has(self, key: str) -> bool:
         """Whether the user filled this column in. An activity's Year may come from its dates."""
         if key == "year" and is_datable(self.table):
@@ -164,9 +134,8 @@ class Rows:
         given = [key for key in keys if self.has(key)]
         if len(given) > 1:
             titles = listed((self.field(key).title for key in given), "and")
-            raise RowError(
-                given[-1], f"{titles} are alternatives.", "Keep one, and clear the rest."
-            )
+            fix = "Keep one, and clear the rest."
+            raise RowError(given[-1], f"{titles} are alternatives.", fix)
         return given[0] if given else None
 
     def get(self, key: str) -> Any:
@@ -186,11 +155,6 @@ class Rows:
         """Whether the rows were gathered from several names in this column."""
         names = self.labels(key) if len(self) > 1 else None
         return names is not None and bool((names != names[0]).any())
-
-    def varying(self, key: str, names: Sequence[str]) -> Varying:
-        """Return a name for each row as one text, which `report` fills in for its row."""
-        self._varying[key] = Varying(self.field(key).title, names)
-        return self._varying[key]
 
     def number(self, key: str, *, to: str | None = None, default: Expr | None = None) -> Expr:
         """Return a column in its field's unit, or in the unit `to`.
@@ -221,13 +185,7 @@ class Rows:
                 else:
                     text = own
             if any_kind and not text:
-                blamed = any_kind if any_kind in self.table.columns else key
-                column = self.field(any_kind)
-                fix = f'Enter one in the "{column.title}" column'
-                fix += (
-                    "".join(f", such as {text}" for text in column.spec.get("examples", ())) + "."
-                )
-                raise RowError(blamed, f"{field.title} has no unit.", fix)
+                raise self._no_unit(key, self.field(any_kind))
             return Quantity(amount, self._unit(key, text or field.unit or "fraction"))
 
     def entered(self, key: str, label: str | None = None) -> Expr:
@@ -318,73 +276,11 @@ class Rows:
         key = "uncertainty" if self.has("uncertainty") else "data_quality"
         return Input(WHOLE_ROW, ones, "", self.cells(key)._replace(live=False), spread)
 
-    def place(self, key: str | None, position: int = 0) -> Place:
-        """Return a cell, or the row's first cell where the sheet has no such column."""
-        row = int(self.positions[position])
-        if key in self.table.columns:
-            return self.table.columns[key].place(row)
-        if self.table.schema.key == "project":
-            return Place(self.table.sheet)
-        first = min((column.index for column in self.table.columns.values()), default=1)
-        return Place(self.table.sheet, int(self.table.rows[row]), first)
-
-    def report(
-        self,
-        level: Level,
-        key: str | None,
-        cause: str | Callable[[int], str],
-        fix: str = "",
-        *,
-        where: Mask = True,
-    ) -> None:
-        """Report a problem at each row where it holds. `cause` may depend on the row's position.
-
-        A row that the reader has rejected has blanks for its bad cells, so nothing more is said.
-        """
-        if not self.valid:
-            return
-        self._mentioned.add(key)
-        if not np.any(where):
-            return
-        found = np.flatnonzero(np.broadcast_to(where, len(self)))
-        # A type or a factor stands once for each row that names it.
-        found = found[np.unique(self.positions[found], return_index=True)[1]]
-        named = found[: 1 if level == "note" else MOST_REPEATS].tolist()
-        for position in named:
-            text = cause if isinstance(cause, str) else cause(position)
-            for name in self._varying.values():
-                text = text.replace(name, name.each[position])
-            if position == named[-1] and (more := len(found) - len(named)):
-                last = self.place(key, int(found[-1])).row
-                text += f" So it is on {counted(more, 'more row')}, down to row {last}."
-            self.problems.add(Problem(level, self.place(key, position), text, fix))
-
-    def at(self, expression: Expr | Numbers, position: int) -> float:
-        """Return one row's value, for a message."""
-        value = expression.value if isinstance(expression, Expr) else expression
-        return float(np.broadcast_to(value, len(self))[position])
-
-    def total(self, expression: Expr) -> float:
-        """Return the sum of a figure over the rows, for a check or a message."""
-        return float(np.broadcast_to(expression.value, len(self)).sum())
-
-    @contextmanager
-    def blaming(self, key: str) -> Iterator[None]:
-        """Turn a problem with a unit, a published name or a file into one with this column."""
-        try:
-            yield
-        except (UnitError, FactorError, FileError) as error:
-            raise RowError(key, error.cause, error.fix) from None
-
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        """Report a RowError, and carry on after the block."""
-        try:
-            yield
-        except RowError as error:
-            self.report("error", error.key, error.cause, error.fix)
-        except Reported:
-            pass
+    def _no_unit(self, key: str, unit_column: Field) -> RowError:
+        blamed = unit_column.key if unit_column.key in self.table.columns else key
+        examples = "".join(f", such as {text}" for text in unit_column.spec.get("examples", ()))
+        fix = f'Enter one in the "{unit_column.title}" column{examples}.'
+        return RowError(blamed, f"{self.field(key).title} has no unit.", fix)
 
     def _parameter(self, column: Column) -> str | None:
         return None if column.parameters is None else column.parameters[self._first]
@@ -418,27 +314,3 @@ class Rows:
         fix = "Enter it." if present else f'Add the {kind} "{field.header}", and enter it.'
         self.report("error", field.key, f"{field.title} is needed here, and is blank.", fix)
         return Constant(np.nan)
-
-
-def alike(
-    table: Table,
-    chosen: NDArray[np.bool_],
-    aspects: Sequence[NDArray[Any]] = (),
-    instead: Mapping[str, NDArray[Any]] | None = None,
-) -> list[NDArray[np.intp]]:
-    """Split a table's chosen rows into sets that share one equation, in order of appearance.
-
-    Rows are also kept apart where they differ in any of the `aspects`. A column's entry in
-    `instead` is compared in place of its own values.
-    """
-    aspects, dates = [*aspects], DATE_COLUMNS if is_datable(table) else ()
-    for key, column in table.columns.items():
-        if instead and key in instead:
-            aspects.append(instead[key])
-        elif key in dates:
-            aspects.append(column.values.astype(bool))
-        elif not column.field.spec.get("x-label"):
-            is_number = column.field.kind == "number"
-            aspects.append(np.isnan(column.values) if is_number else column.values)
-            aspects += [a for a in (column.units, column.live, column.parameters) if a is not None]
-    return grouped(np.flatnonzero(chosen), combinations([table.valid, *aspects])[chosen])

@@ -4,16 +4,21 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
+from xlghg.common.arrays import combinations, grouped
 from xlghg.common.names import fold
-from xlghg.inputs.table import Table
+from xlghg.inputs.table import DATE_COLUMNS, Table
 from xlghg.model.editing import included
-from xlghg.model.rows import Context, Rows, alike
+from xlghg.model.row_dates import is_datable
+from xlghg.model.rows import Context, Rows
 
 Made = TypeVar("Made")
 
 
 class Sheets:
+    """Gives the included rows of any sheet: one by one, in batches, or by their Name."""
+
     def __init__(self, tables: Sequence[Table], context: Context) -> None:
         self.tables, self._context = tables, context
         self._indexes: dict[str, dict[str, list[Rows]]] = {}
@@ -71,6 +76,30 @@ class Sheets:
                 if row.has("name"):
                     index.setdefault(fold(row.get("name")), []).append(row)
         return index
+
+
+def alike(
+    table: Table,
+    chosen: NDArray[np.bool_],
+    aspects: Sequence[NDArray[Any]] = (),
+    instead: Mapping[str, NDArray[Any]] | None = None,
+) -> list[NDArray[np.intp]]:
+    """Split a table's chosen rows into sets that share one equation, in order of appearance.
+
+    Rows are also kept apart where they differ in any of the `aspects`. A column's entry in
+    `instead` is compared in place of its own values.
+    """
+    aspects, dates = [*aspects], DATE_COLUMNS if is_datable(table) else ()
+    for key, column in table.columns.items():
+        if instead and key in instead:
+            aspects.append(instead[key])
+        elif key in dates:
+            aspects.append(column.values.astype(bool))
+        elif not column.field.spec.get("x-label"):
+            is_number = column.field.kind == "number"
+            aspects.append(np.isnan(column.values) if is_number else column.values)
+            aspects += [a for a in (column.units, column.live, column.parameters) if a is not None]
+    return grouped(np.flatnonzero(chosen), combinations([table.valid, *aspects])[chosen])
 
 
 def of_year(definitions: Sequence[Rows], rows: Rows) -> list[Rows]:

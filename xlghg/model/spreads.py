@@ -9,7 +9,8 @@ from xlghg.common.units import UnitError, unit
 from xlghg.expression.nodes import Distribution, Numbers, Spread
 from xlghg.library.factor import Factor
 from xlghg.library.materials import published_range
-from xlghg.model.rows import Mask, Rows
+from xlghg.model.row_problems import Mask
+from xlghg.model.rows import Rows
 
 _GRADES = {"very good": 1.0, "good": 1.05, "fair": 1.1, "poor": 1.2, "very poor": 1.5}
 _PEDIGREE = (

@@ -9,7 +9,8 @@ from xlghg.inputs.table import Table
 from xlghg.library.factor import FactorError, Kind
 from xlghg.library.near import with_label
 from xlghg.model.kinds import offered_in
-from xlghg.model.rows import MOST_REPEATS, Rows
+from xlghg.model.row_problems import MOST_REPEATS
+from xlghg.model.rows import Rows
 
 
 class UnknownNames:

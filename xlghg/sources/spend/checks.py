@@ -11,7 +11,8 @@ from xlghg.model.blends import check_shares
 from xlghg.model.categories import category_of
 from xlghg.model.ledger import Ledger
 from xlghg.model.project import Project
-from xlghg.model.rows import MOST_REPEATS, Rows
+from xlghg.model.row_problems import MOST_REPEATS
+from xlghg.model.rows import Rows
 from xlghg.sources.spend.accounts import (
     COUNTED,
     FROM_ACTIVITY,
