@@ -30,7 +30,7 @@ _SHORT = {
     "9": ("Downstream transport", "Downstream transport and distribution"),
 }
 # "3.6" is a common way to write scope 3, category 6.
-_NUMBERED = re.compile(r"(?:cat(?:egory|\.)?|c)? ?(?:3\.)?0?(\d{1,2})[a-d]?(?:(?:[-:( ]|\. ?)\D*)?")
+_NUMBERED = r"(?:cat(?:egory|\.)?|c)? ?(?:3\.)?0?(\d{1,2})[a-d]?(?:(?:[-:( ]|\. ?)\D*)?"
 
 
 def label(category: str) -> str:
@@ -43,7 +43,7 @@ def labels() -> list[str]:
 
 def category_of(text: str) -> str | None:
     """Return the number that "6", "Cat 6", "6. Business travel" or "business travel" stands for."""
-    if numbered := _NUMBERED.fullmatch(fold(text)):
+    if numbered := re.fullmatch(_NUMBERED, fold(text)):
         return numbered[1] if numbered[1] in CATEGORIES else None
     return _BY_NAME.get(_letters(text))
 

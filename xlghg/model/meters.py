@@ -36,9 +36,10 @@ class _Gap(NamedTuple):
 
 def estimated_bills(project: Project) -> list[Table]:
     """Report every meter's gaps and overlaps, and return the rows that fill the gaps, if any do."""
-    every = supplies(project) if project.method.yearly else []
+    if not (every := supplies(project)):
+        return []
     covered = [_days_by_year(project, supply.bills) for supply in every]
-    years = _years_in_the_books(project, covered) if every else []
+    years = _years_in_the_books(project, covered)
     at_site: dict[tuple[str, str], set[int]] = {}
     for supply, days in zip(every, covered, strict=True):
         at_site.setdefault((supply.meter.kind, supply.site), set()).update(days)

@@ -22,7 +22,7 @@ STAGES = {
 OPERATING = frozenset(stage for stage in STAGES if stage.startswith("B"))
 _PHASES = {"A": "construction", "B": "operation", "C": "decommissioning", "D": "decommissioning"}
 
-_RANGE = re.compile(r"([abc])([0-7])(?:(?:-| to )([abc])?([0-7]))?")
+_RANGE = r"([abc])([0-7])(?:(?:-| to )([abc])?([0-7]))?"
 _ROLLED_UP = {
     **dict.fromkeys(("A1", "A2", "A3"), "A1-A3"),
     **dict.fromkeys(("B2", "B3", "B4", "Operation"), "B2-B4"),
@@ -59,7 +59,7 @@ class Extent(NamedTuple):
 def extent(text: str) -> Extent | None:
     """Return the modules that "A3", "A1-A5", "C1-4" or a phase's name covers; None for others."""
     phases = {fold(name): stage for name, stage in _ROLLED_UP.items() if name.isalpha()}
-    if found := _RANGE.fullmatch(fold(phases.get(fold(text), text))):
+    if found := re.fullmatch(_RANGE, fold(phases.get(fold(text), text))):
         letter, number, last_letter, last_number = found.groups()
         return Extent(letter + number, (last_letter or letter) + (last_number or number))
     return None

@@ -16,7 +16,7 @@ _ALSO_CALLED = {
     "FuelEU Maritime": ("FuelEU",),
 }
 _CAMBIUM = "Cambium 2024 / "
-_STATE = re.compile(r"cambium(?: 2024)?[ /,:-]+([a-z]{2})")
+_STATE = r"cambium(?: 2024)?[ /,:-]+([a-z]{2})"
 _PROJECTION = "a projection"
 
 
@@ -43,7 +43,7 @@ def grid_names() -> list[str]:
 
 def pathway_named(typed: str) -> str | None:
     """Return the name of the built-in pathway that a text means, if any."""
-    if state := _STATE.fullmatch(fold(typed)):
+    if state := re.fullmatch(_STATE, fold(typed)):
         code = state[1].upper()
         return _CAMBIUM + code if code in _tables("cambium") else None
     names = {name: name for name in (*_ALSO_CALLED, *_tables("marine-targets"))}

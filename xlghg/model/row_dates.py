@@ -15,13 +15,13 @@ from xlghg.model.reporting_years import ReportingYears
 from xlghg.model.timing import Days
 
 _NO_DAY = np.datetime64("NaT", "D")
-_YEAR = re.compile(
+_YEAR = (
     rf"(?:(?<![a-z])({MONTH})[-_ ]?)?"
     r"(?<!\d)(19[89]\d|20\d\d)(?!\d)(?: ?[-_.] ?((?:20)?\d\d)(?!\d))?"
 )
-_SHORT_YEARS = re.compile(r"(?<![\d.])(?<!\d-)(?:20)?(\d\d) ?[-_]? ?(?:20)?(\d\d)(?![\d.-])")
-_NUMBERED_PLACE = re.compile(r"\b(?:unit|site|building|block|plot|suite|meter|no)[-_. ]?\d+")
-_SHORT_YEAR = re.compile(r"(?<![a-z])fy[-_ ']?(\d\d)(?!\d)")
+_SHORT_YEARS = r"(?<![\d.])(?<!\d-)(?:20)?(\d\d) ?[-_]? ?(?:20)?(\d\d)(?![\d.-])"
+_NUMBERED_PLACE = r"\b(?:unit|site|building|block|plot|suite|meter|no)[-_. ]?\d+"
+_SHORT_YEAR = r"(?<![a-z])fy[-_ ']?(\d\d)(?!\d)"
 
 
 class Given(IntEnum):
@@ -65,8 +65,8 @@ def years_in_name(sheet: str, start: DayMonth = NEW_YEAR) -> list[int]:
 
 def periods_in_name(sheet: str, start: DayMonth = NEW_YEAR) -> list[tuple[int, Precision]]:
     """Return each of those years, with whether it is named by a month, by two years or by one."""
-    name, found = _NUMBERED_PLACE.sub(" ", fold(sheet)), list[tuple[int, Precision]]()
-    for month, first, second in _YEAR.findall(name):
+    name, found = re.sub(_NUMBERED_PLACE, " ", fold(sheet)), list[tuple[int, Precision]]()
+    for month, first, second in re.findall(_YEAR, name):
         year = int(first)
         if second and int(second) % 100 == (year + 1) % 100:
             found.append((year, "financial year"))
@@ -78,9 +78,9 @@ def periods_in_name(sheet: str, start: DayMonth = NEW_YEAR) -> list[tuple[int, P
         else:
             found.append((year, "year"))
     if not found:
-        pairs = ((int(a), int(b)) for a, b in _SHORT_YEARS.findall(name))
+        pairs = ((int(a), int(b)) for a, b in re.findall(_SHORT_YEARS, name))
         found = [(2000 + a, "financial year") for a, b in pairs if b == a + 1 and 15 <= a < 50]
-    return found or [(2000 + int(year), "year") for year in _SHORT_YEAR.findall(name)]
+    return found or [(2000 + int(year), "year") for year in re.findall(_SHORT_YEAR, name)]
 
 
 def row_dates(table: Table, years: ReportingYears, yearly: bool, by_tab: bool) -> RowDates:

@@ -40,7 +40,7 @@ class When(NamedTuple):
     @property
     def year(self) -> int | None:
         """The reporting year, if all of the rows have the same."""
-        if self.years is None or self.years.min() != self.years.max():
+        if self.years is None or (self.years != self.years[0]).any():
             return None
         return int(self.years[0]) or None
 

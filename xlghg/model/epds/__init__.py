@@ -22,7 +22,7 @@ from xlghg.model.rows import Reported, RowError, Rows
 from xlghg.model.sheets import Sheets
 from xlghg.model.weighing import KG_EACH, with_mass
 
-_DOCUMENT = re.compile(r"(?i).*(?:://.*|\.(?:pdf|docx?|xls[xm]?|html?)\"?)")
+_DOCUMENT = r"(?i).*(?:://.*|\.(?:pdf|docx?|xls[xm]?|html?)\"?)"
 """A File that is for people to read, and so only says where the figures are from."""
 _MOST_KG_PER_KG = 100
 _LEAST_KG_PER_KG = 0.002
@@ -135,7 +135,7 @@ def _has_figures(row: Rows) -> bool:
 
 
 def _names_data_file(row: Rows) -> bool:
-    return row.has("file") and not _DOCUMENT.fullmatch(row.get("file"))
+    return row.has("file") and not re.fullmatch(_DOCUMENT, row.get("file"))
 
 
 def _blamed(row: Rows) -> str:

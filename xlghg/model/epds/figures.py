@@ -18,11 +18,11 @@ from xlghg.model.rows import RowError, Rows
 
 KEYS = {module: module.lower().replace("-", "_") for module in MODULES}
 """Each module's column."""
-_DECLARED_UNIT = re.compile(
+_DECLARED_UNIT = (
     r"(?i)(?:per |one )?(\d(?:[\d.,' ]*\d)?)? ?([^\W\d].*?)(?: (?:of|for) .*| ?\(.*\))?"
 )
-_THOUSANDS = re.compile(r"\d{1,3}(?:,000|[' ]\d{3})+")
-_EITHER_MARK = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_THOUSANDS = r"\d{1,3}(?:,000|[' ]\d{3})+"
+_EITHER_MARK = r"[1-9]\d{0,2}[.,]\d{3}"
 _ROUNDING = 0.02
 """How far printed parts may be from their printed sum, as a share of their sizes."""
 
@@ -142,11 +142,11 @@ def _check_sum(row: Rows, key: str, whole: str, stated: float, parts: dict[str, 
 def _declared_unit(row: Rows) -> tuple[float, Unit]:
     """Read an entry such as "1000 kg", "per tonne" or "1 m³ of concrete"."""
     typed = " ".join(filter(None, (row.get("declared_unit"), row.get("unit"))))
-    match = _DECLARED_UNIT.fullmatch(" ".join(typed.split()))
+    match = re.fullmatch(_DECLARED_UNIT, " ".join(typed.split()))
     digits, unit_text = match.groups("1") if match else ("0", "")
-    if _THOUSANDS.fullmatch(digits):
+    if re.fullmatch(_THOUSANDS, digits):
         digits = re.sub(r"\D", "", digits)
-    if _EITHER_MARK.fullmatch(digits):
+    if re.fullmatch(_EITHER_MARK, digits):
         cause = f'"{typed}" can be read with a decimal mark or with a thousands separator.'
         raise RowError("declared_unit", cause, "Type it with no separator, as in 1000 kg.")
     if not re.fullmatch(r"\d+([.,]\d+)?", digits) or not (

@@ -10,15 +10,15 @@ from xlghg.model.rows import RowError, Rows
 
 PRODUCT_STAGE = "A1-A3"
 _SINGLE = [module for module in MODULES if module not in PARTS]
-_SPAN = re.compile(r"([a-d])([1-7])?(?:-([a-d])?([1-7])?)?")
-_FILLER = re.compile(r"\b(?:the|declared|modules?|stages?)\b:?")
+_SPAN = r"([a-d])([1-7])?(?:-([a-d])?([1-7])?)?"
+_FILLER = r"\b(?:the|declared|modules?|stages?)\b:?"
 _USUAL = (*PARTS["C1-C4"], "D")
 """EN 15804+A2 asks for these, beside A1-A3."""
 
 
 def counted_modules(row: Rows, declared: Collection[str]) -> list[str]:
     """Return those of the declared modules that the Modules cell asks for, in their order."""
-    text = _FILLER.sub("", fold(row.get("modules") or PRODUCT_STAGE)).strip()
+    text = re.sub(_FILLER, "", fold(row.get("modules") or PRODUCT_STAGE)).strip()
     covered = {part for module in declared for part in PARTS.get(module, [module])}
     if text == "all":
         if lacking := [module for module in _USUAL if module not in covered]:
@@ -49,7 +49,7 @@ def _spans(text: str, typed: str) -> Iterator[list[str]]:
     """Yield the single modules of each entry, such as "a4", "c", "c1-4" or "a1-c4"."""
     entries = re.split(r"\band\b|[\s,;+&/]", re.sub(r" to ", "-", text))
     for entry in [*filter(None, entries)] or [text]:
-        if match := _SPAN.fullmatch(entry):
+        if match := re.fullmatch(_SPAN, entry):
             stage, number, last_stage, last_number = match.groups()
             first = f"{stage}{number or ''}".upper()
             last = f"{last_stage or stage}{last_number or ''}".upper() if "-" in entry else first
