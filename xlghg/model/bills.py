@@ -74,6 +74,7 @@ class Supply(NamedTuple):
 
 
 def supplies(project: Project) -> list[Supply]:
+    """Return each meter that the workbook has bills for, from all of its sheets."""
     tables = [table for table in project.tables if table and "meter" in table.schema.fields]
     periods = [_periods(table, project.calendar.dates(table)) for table in tables]
     if not any("meter" in table.columns for table in tables):
@@ -114,24 +115,27 @@ def _periods(table: Table, dates: RowDates) -> _Periods:
     """Return the rows that are bills for a period, with the first and last day of each."""
     first, last = dates.first, dates.last
     is_day = (dates.given == Given.DATE) & (first == last)
-    if "meter" in table.columns and _stand_for_months(first[is_day]):
+    meters = table.columns.get("meter")
+    is_metered = meters.values.astype(bool) if meters else np.zeros(len(table), dtype=bool)
+    if meters and _stand_for_months(first[is_day]):
         months = first.astype("datetime64[M]")
-        is_day &= table.columns["meter"].values.astype(bool)
+        is_day &= is_metered
         first = np.where(is_day, months.astype("datetime64[D]"), first)
         last = np.where(is_day, (months + 1).astype("datetime64[D]") - 1, last)
     is_month = (dates.given == Given.DATE) & (first < last)
     if "fuel" in table.schema.fields:
         # Fuel with no meter is delivered when it is needed, and not in every month.
-        is_month &= (
-            table.columns["meter"].values.astype(bool) if "meter" in table.columns else False
-        )
+        is_month &= is_metered
     is_period = is_month | (dates.given == Given.START_AND_END)
     positions = np.flatnonzero(is_period & (first <= last) & included(table) & table.valid.all())
     return positions, first[positions], last[positions]
 
 
 def _stand_for_months(days: Days) -> bool:
-    """Excel turns a typed "Jan 2024" into its first day, and some exports give the last."""
+    """Whether some single days are a run of months, each given by its first or its last day.
+
+    Excel turns a typed "Jan 2024" into its first day, and some exports give the last.
+    """
     days = np.unique(days)
     months = days.astype("datetime64[M]")
     are_ends = (days == months).all() or (days + 1 == months + 1).all()
@@ -163,12 +167,14 @@ def _folded(table: Table, key: str, positions: Positions) -> list[str]:
 
 
 def _netted(meter: Meter, rows: Sequence[Bill]) -> Supply:
+    """Set a meter's credits, which are its negative rows, against its bills."""
     bills = sorted((bill for bill in rows if not bill.quantity < 0), key=lambda bill: bill[:2])
     adjustments = []
     for credit in (bill for bill in rows if bill.quantity < 0):
         cancelled = _cancelled(credit, [bill for bill in bills if bill.lies_within(credit)])
         bills = [bill for bill in bills if not any(bill is each for each in cancelled)]
-        adjustments += [] if cancelled else [credit]
+        if not cancelled:
+            adjustments.append(credit)
     return Supply(meter, bills, adjustments)
 
 

@@ -108,7 +108,10 @@ class Calendar(Phases):
 
     @cached_property
     def _undated(self) -> When:
-        """An inventory's rows with no year take its year's edition, unless Factor year is set."""
+        """When an inventory's rows with no year take place, and so which edition they take.
+
+        That is the edition of Factor year, else of Reporting year, else of the dated rows' year.
+        """
         settings, when = self._settings, When(self.phase, timing=_ANY_YEAR)
         if settings.has("factor_year"):
             return when
@@ -119,7 +122,11 @@ class Calendar(Phases):
 
     @cached_property
     def _by_tab(self) -> bool:
-        """Whether tabs' names give years. Not if they alone would leave other rows in no year."""
+        """Whether a row with no dates takes the year in its tab's name.
+
+        It does not if only the tabs' names would make this an inventory of several years, with
+        other rows in none of them and no Reporting year to put those in.
+        """
         if not (self._yearly and any(periods_in_name(table.sheet) for table in self._tables)):
             return False
         named, is_partly = self._reach(lambda table: row_dates(table, self.years, True, True))

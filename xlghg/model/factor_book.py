@@ -35,6 +35,8 @@ _BUILT = {"blends": ("blend", blend), "case_studies": ("case study", case_study)
 
 
 class FactorBook:
+    """Finds the factor that a name stands for, and reports a name that leads to none."""
+
     def __init__(
         self, sheets: Sheets, settings: Rows, company: Sequence[Table], folder: Folder
     ) -> None:
@@ -114,7 +116,7 @@ class FactorBook:
         return found
 
     def key(self, name: str) -> str:
-        """Return the folded name of the user's factor that a name is a name of, or else its own."""
+        """Return a name folded or, if a factor of the user's replaces it, that factor's name."""
         for own in self._layers if self.own.replaces(name) else ():
             if fold(name) in own:
                 break
@@ -170,7 +172,7 @@ class FactorBook:
         return found[typed[0]]._replace(name=name, rates=[rate])
 
     def _in_edition(self, rows: Rows, key: str, name: str, year: int | None) -> NamedFactor:
-        """Rows that never asked for their edition are not refused for what it lacks."""
+        """Find a name in an edition or, if that lacks it and was only implied, in the nearest."""
         try:
             return self.find(name, year)
         except FactorError:
@@ -188,12 +190,12 @@ class FactorBook:
             raise
 
     def _in_full(self, rows: Rows, key: str, name: str) -> str:
-        """In a column of product groups, a bare number is an SIC code."""
+        """Return "SIC 62" for a bare 62 in a column of product groups, and other names as typed."""
         takes_codes = rows.field(key).spec.get("x-kinds") == ["spend"]
         return sic.as_code(name) if takes_codes and not self.knows(name) else name
 
     def _is_recognised(self, name: str) -> bool:
-        """A name that is too vague leads to no factor, but has an error of its own."""
+        """Whether a name leads to a factor, or is too vague and has its own error for that."""
         return bool(everyday.find(name) or self.knows(name) or sic.groups(name))
 
     def _replacing(self, name: str, keys: Collection[str]) -> list[str]:
@@ -314,7 +316,7 @@ class FactorBook:
 
 
 def _with_own_edition(rows: Rows, error: FactorError) -> FactorError:
-    """The setting does not override the edition of a row's own year, so advise the column."""
+    """Advise the row's Factor year, where the setting would not override the row's own year."""
     if not rows.when.year or not rows.when.edition:
         return error
     fix = error.fix.replace("Set Factor year", "Set the row's Factor year")
@@ -332,6 +334,7 @@ def _with_pollutants(library: NamedFactor, own: NamedFactor) -> NamedFactor:
 
 
 def _choice(name: str, entry: everyday.Everyday | None) -> Reading | None:
+    """Say which factor stands in for an everyday name that has none of its own."""
     if not (entry and entry.taken_as):
         return None
     fix = f"If that is not what you mean, enter {listed(entry.offered)}." if entry.offered else ""
@@ -340,7 +343,7 @@ def _choice(name: str, entry: everyday.Everyday | None) -> Reading | None:
 
 
 def _caution(factor: Factor, year: int | None) -> Reading | None:
-    """Say where a grid's figure is not what a row would be taken to have."""
+    """Say if a grid's figure is an avoided rate, or is of another year than the one asked for."""
     if factor.dataset == "avert":
         cause = f'"{factor.name}" is a rate of avoided emissions, not of electricity that is used.'
         return Reading("warning", cause, 'Pick an average rate, such as "US grid electricity".')

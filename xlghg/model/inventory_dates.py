@@ -24,16 +24,25 @@ def by_year(
 
 
 def in_inventory(rows: Rows, dates: RowDates, years: ReportingYears, undated: When) -> When:
-    """A total is split by day. A yearly amount counts for the part of the year that it lasts."""
+    """Return the part of an organisation's rows that falls in their reporting year.
+
+    A total is split by day. A yearly amount counts for the part of the year that it lasts.
+    """
     if not (given := Given(dates.given[rows.positions[0]])):
         return undated
     first, last = _closed(rows.positions, dates, years)
     year = rows.reporting_year or int(years.holding(first)[0])
     opens, closes = np.datetime64(years.first_day(year)), np.datetime64(years.last_day(year))
     start, end = np.maximum(first, opens), np.minimum(last, closes)
-    when = undated._replace(timing=whole_year(year), given=given, first=start, last=end)
-    when = when._replace(years=np.full(len(rows), year), edition=years.edition(year))
-    when = when._replace(is_borrowed=False)
+    when = When(
+        undated.phases,
+        timing=whole_year(year),
+        given=given,
+        first=start,
+        last=end,
+        years=np.full(len(rows), year),
+        edition=years.edition(year),
+    )
 
     days = Constant((end + 1 - start).astype(np.float64), f"days in {years.label(year)}")
     if given == Given.START_AND_END:

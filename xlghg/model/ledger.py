@@ -187,9 +187,8 @@ class Ledger:
     def stacks(self, measure: str = "amount") -> tuple[Stack, Stack]:
         """Return a measure of the calculated blocks, and of the allowances."""
         if measure not in self._stacks:
-            first = (
-                self._base.stacks(measure)[0] if self._base else _stack(self.calculated, measure)
-            )
+            base = self._base
+            first = base.stacks(measure)[0] if base else _stack(self.calculated, measure)
             self._stacks[measure] = first, _stack(self.blocks[len(self.calculated) :], measure)
         return self._stacks[measure]
 
@@ -295,9 +294,8 @@ def _tag(lines: Lines, name: str) -> Any:
     if name == "description":
         keys = lines.rows.table.schema.spec.get("x-describe", ())
         texts = [labels.tolist() for key in keys if (labels := lines.rows.labels(key)) is not None]
-        return [
-            ": ".join(filter(None, parts)) or None for parts in zip(*texts, strict=True)
-        ] or None
+        joined = [": ".join(filter(None, parts)) or None for parts in zip(*texts, strict=True)]
+        return joined or None
     return lines.rows.labels(name) if name in _LABELS else None
 
 

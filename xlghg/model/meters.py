@@ -62,9 +62,10 @@ def _lives(project: Project, every: Sequence[Supply]) -> list[tuple[int, int]]:
     """Return the first and last day that each meter should be billed for, as far as is known."""
     opened, closed = [date.min.toordinal()] * len(every), [date.max.toordinal()] * len(every)
     for row, how, day in site_changes(project.each("sites")):
-        # An acquired site counts for the whole year, so its earlier days are still wanted.
-        for n in (n for n, supply in enumerate(every) if supply.site == fold(row.get("site"))):
-            if how != ACQUIRED:
+        if how == ACQUIRED:
+            continue  # It counts for the whole year, so its earlier days are still wanted.
+        for n, supply in enumerate(every):
+            if supply.site == fold(row.get("site")):
                 (opened if how == OPENED else closed)[n] = day.toordinal()
     for old, new in _handovers(every):
         closed[old], opened[new] = min(closed[old], every[new].first - 1), every[new].first
@@ -146,7 +147,7 @@ def _gaps(
 
 
 def _can_fill(project: Project, gap: _Gap, covered: dict[int, int]) -> bool:
-    """A year with no bill at all is too much to estimate."""
+    """Whether a gap can be estimated: not in a year with no bill, nor if Times is a parameter."""
     year_of = project.calendar.years.start.year_of
     years = range(year_of(date.fromordinal(gap.first)), year_of(date.fromordinal(gap.last)) + 1)
     times = ((bill.table.columns.get("times"), bill.position) for bill in gap.beside)
@@ -162,18 +163,14 @@ def _report_gaps(
         cause = f"{_name(gap.beside[0])} has no bill for {gap}, so that is estimated from {bills}."
         project.problems.note(gap.beside[-1].place, cause, "It is marked as assumed.")
     if left:
-        more = (
-            f"; and {counted(len(left) - _MOST_LISTED, 'more gap')}" if left[_MOST_LISTED:] else ""
-        )
+        shown, unlisted = "; ".join(map(str, left[:_MOST_LISTED])), len(left) - _MOST_LISTED
+        more = f"; and {counted(unlisted, 'more gap')}" if unlisted > 0 else ""
         fix = "Add the bills, or a row of 0 for days on which nothing was used."
         if any_fillable and not filled:
             fix += ' To estimate them pro rata, set "Fill gaps" to yes on Project.'
-        project.problems.warning(
-            left[0].beside[-1].place,
-            f"{_name(left[0].beside[0])} has no bill for {'; '.join(map(str, left[:_MOST_LISTED]))}"
-            f"{more}. Those days are missing from the total.",
-            fix,
-        )
+        cause = f"{_name(left[0].beside[0])} has no bill for {shown}{more}."
+        cause += " Those days are missing from the total."
+        project.problems.warning(left[0].beside[-1].place, cause, fix)
 
 
 def _warn_of_overlaps(project: Project, bills: Sequence[Bill]) -> None:

@@ -123,16 +123,16 @@ def _share(row: Rows, named: NamedFactor) -> Expr:
         unit = row.unit_text("value") or row.get("unit")
         blamed = "unit" if "unit" in row.table.columns else key
         if not unit:
-            raise RowError(
-                blamed, "Value has no unit.", f"Enter one, such as {named.rates[0].unit_text}."
-            )
+            fix = f"Enter one, such as {named.rates[0].unit_text}."
+            raise RowError(blamed, "Value has no unit.", fix)
         with row.blaming(blamed):
             share, fix = entered / _own_value(row, blamed, named, unit), "Check the unit."
     if float(share) < 0:
         cause = f'A pathway cannot change the sign of "{named.name}".'
         raise RowError(key, cause, "Enter a removal as a row of its own, with its dates.")
-    cause = f'This is {float(share):,.4g} times the own value of "{named.name}".'
-    row.report("warning", key, cause, fix, where=float(share) > _FAR_ABOVE)
+    if float(share) > _FAR_ABOVE:
+        cause = f'This is {float(share):,.4g} times the own value of "{named.name}".'
+        row.report("warning", key, cause, fix)
     return share
 
 
@@ -162,20 +162,16 @@ def _built_in(row: Rows, rows: Sequence[Rows], named: NamedFactor) -> Pathway:
         cause = f'"{named.name}" has another pathway, in cell {other.place("factor").cell}.'
         raise RowError("follows", cause, "Keep either the built-in pathway or your own figures.")
     if (name := pathway_named(row.get("follows"))) is None:
-        near = closest(row.get("follows"), pathway_names())
-        fix = (
-            f"Did you mean {listed(near)}?"
-            if near
-            else f"Pick one such as {listed(pathway_names()[:6])}."
-        )
+        fix = f"Pick one such as {listed(pathway_names()[:6])}."
+        if near := closest(row.get("follows"), pathway_names()):
+            fix = f"Did you mean {listed(near)}?"
         raise RowError("follows", f'"{row.get("follows")}" is not a built-in pathway.', fix)
     found = series(name, row)
     _check_fit(row, named, name, is_grid=bool(found.unit))
     own = _own_value(row, "follows", named, found.unit) if found.unit else ONE
-    cause = "A built-in pathway has no uncertainty, so this is not used."
-    row.report(
-        "warning", "uncertainty", cause, "Give it to the factor.", where=row.has("uncertainty")
-    )
+    if row.has("uncertainty"):
+        cause = "A built-in pathway has no uncertainty, so this is not used."
+        row.report("warning", "uncertainty", cause, "Give it to the factor.")
     return Pathway.through(
         named.name,
         f"{name}, which is {found.status}. {found.source}. Its figure for {max(found.points)} "

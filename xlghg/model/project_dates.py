@@ -37,7 +37,11 @@ def _is_fleet(rows: Rows) -> bool:
 
 
 def in_project(rows: Rows, dates: RowDates, phases: Phases, *, follows_lifetime: bool) -> When:
-    """With `follows_lifetime`, rows with no End have one Start, and a period that stays live."""
+    """Return when a project's rows take place: by their own dates, else in their phase.
+
+    `follows_lifetime` says that rows with no End share one Start, so that formulas can work out
+    their years from the lifetime.
+    """
     given, module = Given(dates.given[rows.positions[0]]), module_of(rows)
     phase = "operation" if is_rate(rows) and not rows.has("module") else phase_of(module)
     when = When(phases.phase, phase, None, given)
@@ -59,8 +63,9 @@ def in_project(rows: Rows, dates: RowDates, phases: Phases, *, follows_lifetime:
             return _since(rows, when, around, first, phases if is_live else None)
         first = last = np.fmin(first, last)
     if not is_yearly:
-        own = Spans.of(first, last, Clock.DAYS) if given else None
-        return when._replace(timing=own, first=first, last=last) if own else when
+        if not given:
+            return when
+        return when._replace(timing=Spans.of(first, last, Clock.DAYS), first=first, last=last)
     is_of_phase = phase != "operation" and not (given or is_adrift or outlasts_phase(rows))
     if is_of_phase and (dated := phases.as_dated(phase)):
         return when._replace(duration=Constant(float(dated.length), f"years of {phase}"))
@@ -73,9 +78,8 @@ def _until(rows: Rows, when: When, phase: Timing, last: Days) -> When:
     begins = float(phase.start)
     first = np.full(len(rows), _day_of(begins))
     length = years_between(first, last + 1)
-    return _spanning(
-        when, Spans(first, last, Clock.YEARS, np.full(len(rows), begins), begins + length), last
-    )
+    spans = Spans(first, last, Clock.YEARS, np.full(len(rows), begins), begins + length)
+    return _spanning(when, spans, last)
 
 
 def _since(rows: Rows, when: When, phase: Timing, first: Days, live: Phases | None) -> When:

@@ -1,7 +1,7 @@
 """The built-in pathways: targets for ships' fuel, and projections of the grid."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from xlghg.common.names import fold
@@ -53,8 +53,10 @@ def pathway_named(typed: str) -> str | None:
 
 def series(name: str, rows: Rows) -> Series:
     """Return a built-in pathway, whose figures the rows' workbook then cites."""
-    if name in _UK:
-        return _UK[name](rows)
+    if name == GRID_AVERAGE:
+        return _grid(rows, "appraisal", "average")
+    if name == LONG_RUN_MARGINAL:
+        return _long_run_marginal(rows)
     if name.startswith(_CAMBIUM):
         return _grid(rows, "cambium", name.removeprefix(_CAMBIUM))
     table, cuts = read("marine-targets")[name], figures("marine-targets", name)
@@ -71,10 +73,8 @@ def _grid(rows: Rows, file: str, table: str) -> Series:
 
 def _long_run_marginal(rows: Rows) -> Series:
     """Go on from the same edition's domestic series, less the network's losses."""
-    marginal, ratio = (
-        _grid(rows, "appraisal", "marginal"),
-        figures("appraisal", "ratios")["domestic"],
-    )
+    marginal = _grid(rows, "appraisal", "marginal")
+    ratio = figures("appraisal", "ratios")["domestic"]
     domestic = _grid(rows, "appraisal", "marginal_domestic").points
     later = {year: value * rows.cited(ratio) for year, value in domestic.items()}
     source = f"{marginal.source}; derived from {min(later)} to {max(later)}"
@@ -84,9 +84,3 @@ def _long_run_marginal(rows: Rows) -> Series:
 
 def _tables(file: str) -> list[str]:
     return [name for name, table in read(file).items() if isinstance(table, dict)]
-
-
-_UK: dict[str, Callable[[Rows], Series]] = {
-    GRID_AVERAGE: lambda rows: _grid(rows, "appraisal", "average"),
-    LONG_RUN_MARGINAL: _long_run_marginal,
-}

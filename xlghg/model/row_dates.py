@@ -84,7 +84,11 @@ def periods_in_name(sheet: str, start: DayMonth = NEW_YEAR) -> list[tuple[int, P
 
 
 def row_dates(table: Table, years: ReportingYears, yearly: bool, by_tab: bool) -> RowDates:
-    """Under a `yearly` method a Year is never split. With `by_tab`, the tab's name counts too."""
+    """Return the first and last day of each row of a table.
+
+    Under a `yearly` method, dates that reach outside a row's Year give way to it. With `by_tab`, a
+    row with no dates takes the year in its tab's name.
+    """
     blank = np.full(len(table), _NO_DAY)
 
     def ends(key: str) -> tuple[Days, Days]:

@@ -31,19 +31,19 @@ class UnknownNames:
             if len(batches) > 1:
                 _report_several(batches, key, FactorNames(tables))
                 continue
-            for name, found in batches.items():
-                column = found[0].field(key)
-                error = error_of(name, column.spec.get("x-kinds", []))
-                # Of the many factors that a label such as "Wood" fits, offer this column's.
-                if (offered := offered_in(column, name)) and len(with_label(name)) > 1:
-                    error = FactorError(error.cause, f"Pick {listed(offered)}.")
-                for rows in found:
-                    report_at_each(rows, key, error)
+            [(name, found)] = batches.items()
+            column = found[0].field(key)
+            error = error_of(name, column.spec.get("x-kinds", []))
+            # Of the many factors that a label such as "Wood" fits, offer this column's.
+            if (offered := offered_in(column, name)) and len(with_label(name)) > 1:
+                error = FactorError(error.cause, f"Pick {listed(offered)}.")
+            for rows in found:
+                report_at_each(rows, key, error)
         self._columns.clear()
 
 
 def report_at_each(rows: Rows, key: str, error: FactorError) -> None:
-    """A row with a bad number may have a bad name too: that is said in the same run."""
+    """Report a bad name at each row, even one that the reader has refused for a bad number."""
     if rows.valid:
         rows.report("error", key, error.cause, error.fix)
         return

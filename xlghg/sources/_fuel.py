@@ -138,7 +138,7 @@ def _drives_a_motor(rows: Rows, key: str, named: NamedFactor) -> bool:
 def _by_electricity(
     posting: Posting, work: Expr, engine: Engine, named: NamedFactor
 ) -> Iterator[Lines]:
-    """A motor burns nothing: it has neither an engine's losses nor its exhaust."""
+    """Post what a motor draws. It has neither an engine's losses nor its exhaust."""
     rows = posting.rows
     if not rows.has("efficiency"):
         cause = f'"{named.name}" is electricity, so the motor is taken to draw what it puts out.'
@@ -174,7 +174,7 @@ def _by_fuel(
 
 
 def _with_oils_energy(rows: Rows, named: NamedFactor) -> NamedFactor:
-    """An own fuel that is burnt at gas oil's rate stands for that oil's energy, whatever it is."""
+    """Give gas oil's calorific value to a user's fuel that is burnt at gas oil's rate."""
     if named.parts:
         return named._replace(parts=[(s, _with_oils_energy(rows, part)) for s, part in named.parts])
     if named.per("m3") or not is_by_energy(named) or lookup.fuel(named.name, named.year):

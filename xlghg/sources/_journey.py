@@ -31,7 +31,7 @@ class Journey:
 
     @property
     def length(self) -> Quantity:
-        """One way."""
+        """The distance one way."""
         if self._route and not self._rows.has("distance"):
             return self._route.length
         return self._rows.quantity("distance")
@@ -48,7 +48,7 @@ class Journey:
         return Zones(federal, state, self._near or self._last_25_nm())
 
     def site_zones(self) -> Zones | None:
-        """Every lease is in federal waters."""
+        """Return the shares of what is emitted on site. Every lease is in federal waters."""
         return Zones(_ALL, _NONE, _ALL) if self._is_zoned else None
 
     def _last_25_nm(self) -> Expr:

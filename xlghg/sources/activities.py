@@ -21,7 +21,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
 
 
 def _posting(rows: Rows) -> Posting:
-    """Scope is an optional column, so a sheet without it still has a total."""
+    """Count the rows in scope 3 if the method needs a scope, and the sheet has no such column."""
     posting, needs_scope = Posting(rows), rows.method.needs_scope
     if not needs_scope or "scope" in rows.table.columns or posting.tag("scope"):
         return posting

@@ -211,7 +211,7 @@ def _posting(rows: Rows, step: str) -> Posting:
 
 
 def _in_module_d(posting: Posting, *, claimed: bool) -> Posting:
-    """What is not claimed is a memo, and so is the reprocessing that would have earned it."""
+    """Move a credit, or the reprocessing that earns it, to module D. Unclaimed, it is a memo."""
     posting = posting.tagged({"module": "D"})
     return posting if claimed else posting.for_part("not claimed")._replace(account="memo")
 
@@ -222,9 +222,13 @@ def _published(factors: FactorBook, table: str, key: str) -> NamedFactor:
 
 
 def _report_idle_columns(rows: Rows, route: str) -> None:
-    idle = [] if route == "A" else ["recycled_as", "yield"]
-    idle += [] if route in _RECOVERY else ["recycling_rate", "process"]
-    idle += ["landfilled_as"] if rows.has("treatment") else []
+    idle = []
+    if route != "A":
+        idle += ["recycled_as", "yield"]
+    if route not in _RECOVERY:
+        idle += ["recycling_rate", "process"]
+    if rows.has("treatment"):
+        idle += ["landfilled_as"]
     for key in filter(rows.has, idle):
         cause = f"{rows.field(key).title} plays no part in this row, whose route is {route}."
         rows.report("warning", key, cause, "Clear it, or change the route.")

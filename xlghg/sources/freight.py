@@ -96,7 +96,7 @@ def _fuel_production(
 
 
 def _making(rows: Rows, named: NamedFactor) -> NamedFactor:
-    """A fuel's own factor is for burning it, so its name here stands for its well-to-tank."""
+    """Return the factor for making a fuel. A fuel's own name stands for its well-to-tank."""
     if "fuel" not in named.stated_kinds:
         return named._replace(kind="upstream", links=())
     if not (rates := [found for rate in named.rates if (found := rate.linked("well-to-tank"))]):

@@ -53,7 +53,10 @@ def lines(rows: Rows, factors: FactorBook, settings: Rows, sheets: Sheets) -> It
 def _takes_the_guides_co2(
     rows: Rows, helicopter: CraftType, air_class: str, settings: Rows
 ) -> bool:
-    """It holds the class's own fuel and fuel burn, so it serves only where no other is known."""
+    """Whether the CO2 is the guide's figure for an hour of flight.
+
+    That holds the class's own fuel and fuel burn, so it serves only where no other is known.
+    """
     if rows.has("fuel") or not (follows_guide(settings) and _hourly(air_class)):
         return False
     if helicopter.name == air_class:

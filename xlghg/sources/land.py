@@ -88,7 +88,7 @@ def _as_co2(carbon: Expr) -> Expr:
 
 
 def _hectares(rows: Rows) -> Expr:
-    """Basis has no say here: a flow lasts the lifetime, and a stock or a loss counts once."""
+    """Return the area, whatever the Basis: a flow lasts the lifetime, and a stock counts once."""
     return rows.number("hectares") * rows.times
 
 

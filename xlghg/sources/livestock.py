@@ -29,32 +29,34 @@ def lines(rows: Rows, factors: FactorBook, sheets: Sheets) -> Iterator[Lines]:
     """
     animal = rows.get("animal") or ""
     head = Quantity.of(rows.number("head") * every_year(rows) * rows.multiplier, "head")
-    listed_as = livestock.find(animal)
-    names = (name for name in sheets.by_name("factors") if livestock.find(name) == listed_as)
-    # An own factor replaces a listed animal's under each of its names.
-    own_name = (
-        animal if fold(animal) in sheets.by_name("factors") else listed_as and next(names, None)
-    )
-    is_own = bool(own_name)
-    if published := {} if is_own else livestock.methane(animal):
+    own_name = _own_name(animal, sheets)
+    if published := {} if own_name else livestock.methane(animal):
         for part, factor in published.items():
             yield Posting(rows, part).at_rate(head, factors.rate(factor))
     else:
         try:
             own = factors.find(own_name or animal, factors.edition(rows))
         except FactorError as error:
-            cause = error.cause if is_own else f'There are no factors for "{animal}".'
+            if own_name:
+                raise RowError("animal", error.cause, error.fix) from None
             fix = f"Enter {listed(livestock.animals())}, or give it a row on the Factors sheet."
-            raise RowError("animal", cause, error.fix if is_own else fix) from None
+            raise RowError("animal", f'There are no factors for "{animal}".', fix) from None
         yield from Posting(rows).post_whole(head, own, "animal")
     if kg_each := _manure_n2o(rows, animal):
         gas, emitted = factors.named(rows, "manure_n2o", "N2O"), head.amount * kg_each
         yield from Posting(rows, "manure N2O").rated(Quantity.of(emitted, "kg"), gas, "manure_n2o")
     elif published:
         cause = "The built-in factors are methane only: the nitrous oxide of manure is not counted."
-        rows.report(
-            "note", "animal", cause, 'To count it, fill in "Manure system" or "Manure N2O [kg]".'
-        )
+        fix = 'To count it, fill in "Manure system" or "Manure N2O [kg]".'
+        rows.report("note", "animal", cause, fix)
+
+
+def _own_name(animal: str, sheets: Sheets) -> str | None:
+    """Return the name on Factors of the user's factor for an animal, under any of its names."""
+    own, listed_as = sheets.by_name("factors"), livestock.find(animal)
+    if fold(animal) in own:
+        return animal
+    return listed_as and next((name for name in own if livestock.find(name) == listed_as), None)
 
 
 def _manure_n2o(rows: Rows, animal: str) -> Expr | None:

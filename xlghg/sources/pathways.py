@@ -15,7 +15,8 @@ _CHARGED_FROM = "UK grid electricity"
 
 def check(project: Project, ledger: Ledger) -> None:
     """Report a pathway that is for no known factor, or that changes nothing."""
-    factors, followed = project.factors, [lines for lines in ledger.blocks if lines.pathway]
+    factors = project.factors
+    followed = {x.rate.factor.identity for x in ledger.blocks if x.rate and x.pathway}
     as_baselines = {factors.identity(name) for name in project.by_name("baselines")}
     steady = ledger.sums("factor_id", link="well-to-tank", pathway=None)
     for identity, (row, *_) in factors.pathways.rows.items():
@@ -23,12 +24,9 @@ def check(project: Project, ledger: Ledger) -> None:
             _check_vehicles(row, ledger)
         if identity in steady:
             cause = f'The well-to-tank figure of "{row.get("factor")}" stays as it is.'
-            row.report(
-                "note", "factor", cause, 'To change it in step, enter yes under "Well-to-tank".'
-            )
-        if factors.was_used(name := row.get("factor")) or any(
-            lines.rate and lines.rate.factor.identity == identity for lines in followed
-        ):
+            fix = 'To change it in step, enter yes under "Well-to-tank".'
+            row.report("note", "factor", cause, fix)
+        if factors.was_used(name := row.get("factor")) or identity in followed:
             continue
         try:
             with suppress(Reported):

@@ -34,7 +34,7 @@ def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
 
 
 def _check_haul(rows: Rows, trip: Quantity, mode: NamedFactor) -> None:
-    """With no Trips, the distance may be a year's total, and says nothing of one flight."""
+    """Warn of a trip too long or short for its factor. With no Trips, it may be a year's total."""
     usual = rows.has("trips") and trip.is_in("km") and lookup.usual_trip_km(mode.rates[0].factor)
     if not usual:
         return
@@ -46,6 +46,5 @@ def _check_haul(rows: Rows, trip: Quantity, mode: NamedFactor) -> None:
         return f'One trip of {length:,.0f} km is too {too} for "{mode.name}".'
 
     fix = "Pick the haul that fits, or enter one way's distance and count each way under Trips."
-    rows.report(
-        "warning", "distance", cause, fix, where=(km > longest) | ((km > 0) & (km < shortest))
-    )
+    misfits = (km > longest) | ((km > 0) & (km < shortest))
+    rows.report("warning", "distance", cause, fix, where=misfits)

@@ -146,10 +146,6 @@ def _as_factor(row: Rows, figures: Figures) -> NamedFactor:
     """Factor = a module's figure ÷ the declared quantity."""
     name, text = row.get("name"), f"kg CO2e/{figures.unit}"
     size = Constant(figures.quantity, f"{figures.unit} declared")
-    is_by_mass = figures.unit.fits(unit("kg"))
-
-    def for_each(label: str, whole: Expr, unit_text: str) -> Expr:
-        return whole if figures.quantity == 1 else Named(label, whole / size, unit_text)
 
     def named(module: str, whole: Expr) -> NamedFactor:
         label = name if module == PRODUCT_STAGE else f"{name}, {module}"
@@ -161,9 +157,9 @@ def _as_factor(row: Rows, figures: Figures) -> NamedFactor:
         found = NamedFactor.of(name, [Rate(factor, value, factor_unit(text), place=place)])
         return with_mass(found, kg_each) if kg_each else found
 
-    kg_each = None
-    if figures.mass_kg and not is_by_mass:
-        kg_each = for_each(f"{name}, mass", figures.mass_kg, f"kg/{figures.unit}")
+    kg_each = None if figures.unit.fits(unit("kg")) else figures.mass_kg
+    if kg_each and figures.quantity != 1:
+        kg_each = Named(f"{name}, mass", kg_each / size, f"kg/{figures.unit}")
     material = named(PRODUCT_STAGE, figures.product_stage)
     counted = {
         module: material if module == PRODUCT_STAGE else named(module, whole)
@@ -195,9 +191,9 @@ def _check(row: Rows, figures: Figures, material: NamedFactor, published: Publis
             row.report("warning", key, far[0], "Check the declared unit, and enter kg CO2e.")
     if figures.unit.fits(unit("kg")) and row.has("mass"):
         declared = figures.quantity * figures.unit.to(unit("kg"))
-        differs = abs(float(row.number("mass")) - declared) > 0.01 * declared
-        cause = f"The declared unit is {declared:,g} kg, so this mass is not used."
-        row.report("warning", "mass", cause, "Check both against the EPD.", where=differs)
+        if abs(float(row.number("mass")) - declared) > 0.01 * declared:
+            cause = f"The declared unit is {declared:,g} kg, so this mass is not used."
+            row.report("warning", "mass", cause, "Check both against the EPD.")
     if float(figures.product_stage) < 0 and not {"C3", "C4", "C1-C4"} & figures.counted.keys():
         cause = (
             f'The A1-A3 of "{name}" is negative, as it is where a product stores biogenic carbon. '

@@ -70,7 +70,7 @@ def filed_figures(row: Rows, folder: Folder) -> Figures:
         return row.cited(Cited(name, value, text, year, source, licence, declared))
 
     def as_declared(scenarios: set[str] | None) -> dict[str, Expr]:
-        """A scenario's own figure stands before one that holds for every scenario."""
+        """Return each module's figure: a chosen scenario's, else that for every scenario."""
         amounts = sorted(epd.amounts, key=lambda amount: amount.scenario is not None)
         return {
             module: cited(
@@ -102,7 +102,7 @@ def filed_figures(row: Rows, folder: Folder) -> Figures:
 
 
 def _last_day(row: Rows) -> date | None:
-    """A year or a month under Valid until stands for all of it."""
+    """Return the last day under Valid until, where a year or a month stands for all of it."""
     dates = row.table.columns["valid_until"].dates if row.has("valid_until") else None
     return None if dates is None else dates["last"][row.positions[0]].item()
 
@@ -149,9 +149,8 @@ def _declared_unit(row: Rows) -> tuple[float, Unit]:
     if re.fullmatch(_EITHER_MARK, digits):
         cause = f'"{typed}" can be read with a decimal mark or with a thousands separator.'
         raise RowError("declared_unit", cause, "Type it with no separator, as in 1000 kg.")
-    if not re.fullmatch(r"\d+([.,]\d+)?", digits) or not (
-        quantity := float(digits.replace(",", "."))
-    ):
+    quantity = float(digits.replace(",", ".")) if re.fullmatch(r"\d+([.,]\d+)?", digits) else 0
+    if not quantity:
         cause = f'"{typed}" is not a quantity with its unit.'
         raise RowError("declared_unit", cause, "Enter one such as 1000 kg, 1 m3 or 1 unit.")
     with row.blaming("declared_unit"):
@@ -171,12 +170,9 @@ def _quantity_in_file(row: Rows, epd: Declaration) -> tuple[float, Unit]:
             return quantity, per
         same = quantity * per.to(own) if per.fits(own) else math.nan
         if not math.isclose(same, epd.quantity or same, rel_tol=1e-6):
-            cause = (
-                f"The file's figures are for {f'{epd.quantity:,g} ' if epd.quantity else ''}{own}."
-            )
-            raise RowError(
-                "declared_unit", cause, "Clear this cell, or check that it is the right file."
-            )
+            amount = f"{epd.quantity:,g} {own}" if epd.quantity else own
+            fix = "Clear this cell, or check that it is the right file."
+            raise RowError("declared_unit", f"The file's figures are for {amount}.", fix)
         return same, own
     if own is None:
         cause = "The file does not say what quantity its figures are for."

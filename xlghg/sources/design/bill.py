@@ -1,6 +1,5 @@
 """The estimated parts of a component, for the rows that carry, replace or dispose of it."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlghg.expression import Expr
@@ -20,11 +19,8 @@ class Estimated(NamedTuple):
 
 def bill(sheets: Sheets) -> list[Estimated]:
     """Return every part that the Design sheet estimates, or raise Reported if one cannot be."""
-    return list(_estimated(sheets.once(Envelope)))
-
-
-def _estimated(envelope: Envelope) -> Iterator[Estimated]:
-    for assembly in envelope.assemblies:
+    estimates = []
+    for assembly in sheets.once(Envelope).assemblies:
         if not assembly.row.valid:
             raise Reported
         try:
@@ -33,4 +29,5 @@ def _estimated(envelope: Envelope) -> Iterator[Estimated]:
             raise Reported from None
         for component, _, quantity, material, _ in found:
             tonnes = quantity.to("t") * assembly.row.multiplier if quantity.is_in("t") else None
-            yield Estimated(assembly, component, material, tonnes)
+            estimates.append(Estimated(assembly, component, material, tonnes))
+    return estimates

@@ -62,9 +62,8 @@ class Assembly:
         if self.name in TURBINES:
             return [self]
         every = self.envelope.of(*TURBINES)
-        return [
-            other for other in every if fold(other.area or "") == fold(self.area or "")
-        ] or every
+        own = [other for other in every if fold(other.area or "") == fold(self.area or "")]
+        return own or every
 
     def giving(self, *keys: str) -> Rows:
         """Return the row that fills in one of these columns: this one, or its turbines'."""

@@ -94,13 +94,11 @@ def _cables(cables: Assembly) -> Iterator[Part]:
         yield Part(cables.name, "whole cable", _tonnes(whole), row.get("cable_factor"), length)
         return
     area = row.cited(figures.conductors(_cable_name(cables))) / Constant(10**6, "mm2 per m2")
-    copper = Quantity.of(
-        row.number("length", to="m") * area * cables.figure("copper_density"), "kg"
-    )
+    kg = row.number("length", to="m") * area * cables.figure("copper_density")
+    copper = Quantity.of(kg, "kg")
     yield Part(cables.name, "conductors", copper, "Copper")
-    yield Part(
-        cables.name, "armour, sheath and insulation", _tonnes(whole - copper.to("t")), "Steel"
-    )
+    rest = _tonnes(whole - copper.to("t"))
+    yield Part(cables.name, "armour, sheath and insulation", rest, "Steel")
 
 
 def cable_tonnes(cables: Assembly) -> Expr:

@@ -74,10 +74,9 @@ class Estimate:
 
     def answers_to(self, component: str) -> bool:
         """Whether real rows of this Component replace it. All of a campaign goes by its work."""
-        is_campaign = self.work in ("installation", "decommissioning")
-        return (is_campaign and name_key(component) == self.work) or holds(
-            component, self.component
-        )
+        if self.work in ("installation", "decommissioning") and name_key(component) == self.work:
+            return True
+        return holds(component, self.component)
 
 
 def holds(name: str, component: str) -> bool:
