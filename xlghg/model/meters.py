@@ -36,10 +36,9 @@ class _Gap(NamedTuple):
 
 def estimated_bills(project: Project) -> list[Table]:
     """Report every meter's gaps and overlaps, and return the rows that fill the gaps, if any do."""
-    if not (every := supplies(project)):
-        return []
+    every = supplies(project) if project.method.yearly else []
     covered = [_days_by_year(project, supply.bills) for supply in every]
-    years = _years_in_the_books(project, covered)
+    years = _years_in_the_books(project, covered) if every else []
     at_site: dict[tuple[str, str], set[int]] = {}
     for supply, days in zip(every, covered, strict=True):
         at_site.setdefault((supply.meter.kind, supply.site), set()).update(days)

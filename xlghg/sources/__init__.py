@@ -29,9 +29,9 @@ import numpy as np
 from xlghg.common import progress
 from xlghg.common.problems import Level
 from xlghg.inputs.schemas import schemas
-from xlghg.inputs.table import Table
 from xlghg.model.ledger import Ledger
 from xlghg.model.lines import Lines
+from xlghg.model.meters import estimated_bills
 from xlghg.model.project import Project
 from xlghg.model.rates import GREENHOUSE
 from xlghg.model.rows import Rows
@@ -55,7 +55,7 @@ def assemble(project: Project, lines_of: Callable[[Rows, Project], list[Lines]])
     _check_modules()
     sources = {table.schema.key: _source(table.schema.key) for table in project.tables if table}
     calculated: list[Lines] = []
-    for table in [*project.tables, *_estimated_bills(project)]:
+    for table in [*project.tables, *estimated_bills(project)]:
         if (source := sources.get(table.schema.key)) and hasattr(source, "lines"):
             batches = list(project.batches(table))
             for rows in progress.track(batches, f"Calculating {table.sheet}", len(batches)):
@@ -73,15 +73,6 @@ def assemble(project: Project, lines_of: Callable[[Rows, Project], list[Lines]])
     if not project.problems.has_errors:
         _check_finite(ledger)
     return ledger
-
-
-def _estimated_bills(project: Project) -> list[Table]:
-    """Only an inventory has meters, so no other run waits for their modules to load."""
-    if not project.method.yearly:
-        return []
-    from xlghg.model.meters import estimated_bills
-
-    return estimated_bills(project)
 
 
 @cache
