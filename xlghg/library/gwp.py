@@ -72,10 +72,6 @@ def part(factor: Factor, *, kyoto: bool) -> Factor | None:
     )
 
 
-def non_kyoto_share(gas: str, gwp: str) -> float:
-    return _mix(gas, gwp).get(NON_KYOTO, 0)
-
-
 def chosen(rows: list[Row], gwp: str | None) -> Row:
     """Pick a gas's value in the set asked for or, failing that, in the nearest that has it."""
     wanted = gwp or _DEFAULT
@@ -108,7 +104,7 @@ def reweighted(factor: Factor, gwp: GwpSet | None) -> Factor:
         value=sum(part for _, part in gases),
         gwp=gwp,
         gases=tuple(gases),
-        non_kyoto=sum(part * non_kyoto_share(gas, gwp) for gas, part in gases),
+        non_kyoto=sum(part * _mix(gas, gwp).get(NON_KYOTO, 0) for gas, part in gases),
         note=store.sentences(factor.note, working),
     )
 

@@ -42,8 +42,8 @@ class FactorBook:
     ) -> None:
         self._workbook, self._settings = sheets, settings
         self._published_rates = PublishedRates(settings)
-        self._found: dict[tuple[str, int | None], NamedFactor] = {}
-        self._needs: dict[tuple[str, int | None], list[str]] = {}
+        self._found: dict[tuple[str, int | None], tuple[NamedFactor, list[str]]] = {}
+        """By folded name and edition: the factor, and what was asked for in finding it."""
         self.asked: list[str] = []
         """Each name that has been asked for, each time, with those that it is built from."""
         self._building: set[str] = set()
@@ -101,18 +101,17 @@ class FactorBook:
 
     def find(self, name: str, year: int | None) -> NamedFactor:
         """Return what a name stands for, or raise FactorError."""
-        if found := self._found.get((fold(name), year)):
-            self.asked += self._needs[fold(name), year]
+        if known := self._found.get((fold(name), year)):
+            found, needs = known
+            self.asked += needs
             return found
         start = len(self.asked)
         self.asked.append(name)
         found = self.pathways.applied(self._substituted(name, year))
-        if self._links:
-            found = found._replace(links=self._links)
+        found = found._replace(links=self._links)
         # Within a blend, another name for that blend means the library's factor, and only there.
         if not self._building:
-            self._found[fold(name), year] = found
-            self._needs[fold(name), year] = self.asked[start:]
+            self._found[fold(name), year] = found, self.asked[start:]
         return found
 
     def key(self, name: str) -> str:

@@ -8,7 +8,7 @@ from xlghg.model.lines import Zones
 from xlghg.model.quantity import Quantity
 from xlghg.model.rows import Rows
 from xlghg.model.sheets import Sheets
-from xlghg.sources.ports import route, waters
+from xlghg.sources.ports import distance_to_site, port_of, waters
 
 _ALL, _NONE = Constant(1), Constant(0)
 _RADIUS = Constant(25, "nm")
@@ -19,12 +19,11 @@ class Journey:
     """Takes each figure from the row, else from its port."""
 
     def __init__(self, rows: Rows, settings: Rows, sheets: Sheets) -> None:
-        self._rows = rows
-        self._route = route(rows, settings, sheets) if rows.has("port") else None
-        port = self._route.row if self._route else None
+        self._rows, self._settings = rows, settings
+        self._port = port = port_of(rows, sheets) if rows.has("port") else None
         self._waters = waters(rows) or (waters(port) if port else None)
         self._near = rows.optional(_NEAR) or (port.optional(_NEAR) if port else None)
-        self.is_given = bool(self._route) or rows.has("distance")
+        self.is_given = bool(port) or rows.has("distance")
         # Outside the US, zones are told apart only for a row that has its shares.
         is_wanted = rows.method.country == "US" or self._waters or self._near
         self._is_zoned = is_wanted and settings.get("pollutants")
@@ -32,8 +31,8 @@ class Journey:
     @property
     def length(self) -> Quantity:
         """The distance one way."""
-        if self._route and not self._rows.has("distance"):
-            return self._route.length
+        if self._port and not self._rows.has("distance"):
+            return distance_to_site(self._port, self._settings)
         return self._rows.quantity("distance")
 
     def zones(self) -> Zones | None:
@@ -41,7 +40,7 @@ class Journey:
         if not self._is_zoned:
             return None
         if self._waters is None:
-            rows = self._route.row if self._route else self._rows
+            rows = self._port or self._rows
             cause = "With no shares, the route counts in the total but in neither of the waters."
             rows.report("warning", "federal_share", cause, 'Fill in "Federal share".')
         federal, state = self._waters or (_NONE, _NONE)

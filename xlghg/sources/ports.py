@@ -1,7 +1,5 @@
 """Routes from a port to the site, given once for every row that names them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from xlghg.common.cited import Cited
@@ -18,32 +16,25 @@ from xlghg.model.sheets import Sheets
 _SITE = ("site_latitude", "site_longitude")
 
 
-class Route(NamedTuple):
-    row: Rows
-    """Its row on the Ports sheet."""
-    settings: Rows
-
-    @property
-    def length(self) -> Quantity:
-        """One way: as entered, else the great circle."""
-        if self.row.has("distance"):
-            return self.row.quantity("distance")
-        with self.row.reporting():
-            return Quantity.of(_great_circle(self.row, self.settings), "nm")
-        raise Reported
-
-
-def route(rows: Rows, settings: Rows, sheets: Sheets) -> Route:
-    """Return the route that the Port column names; a name that is not listed is an error there."""
-    name = rows.get("port")
-    routes = sheets.by_name("ports")
-    if not (found := routes.get(fold(name))):
-        near = closest(name, (listing[0].get("name") for listing in routes.values()))
+def port_of(rows: Rows, sheets: Sheets) -> Rows:
+    """Return the row of Ports that the rows name; a name that is not listed is an error there."""
+    name, ports = rows.get("port"), sheets.by_name("ports")
+    if not (found := ports.get(fold(name))):
+        near = closest(name, (listing[0].get("name") for listing in ports.values()))
         fix = f"Did you mean {listed(near)}? If not, add" if near else "Add"
         raise RowError("port", f'"{name}" is not on the Ports sheet.', f"{fix} it there.")
     if not found[0].valid:
         raise Reported
-    return Route(found[0], settings)
+    return found[0]
+
+
+def distance_to_site(port: Rows, settings: Rows) -> Quantity:
+    """Return the distance one way: as entered, else the great circle."""
+    if port.has("distance"):
+        return port.quantity("distance")
+    with port.reporting():
+        return Quantity.of(_great_circle(port, settings), "nm")
+    raise Reported
 
 
 def waters(rows: Rows) -> tuple[Expr, Expr] | None:
