@@ -155,6 +155,8 @@ class Posting(NamedTuple):
     ) -> list[Lines]:
         """Return the lines of the factor itself, for a quantity that is already multiplied."""
         quantity, rates, reading = named.match(quantity)
+        if not rates and quantity.is_blank and self.rows.problems.has_errors:
+            raise Reported
         if not rates:
             cause = f'"{named.name}" is per {listed(named.units)}, not per "{quantity.unit}".'
             fix = "Enter the quantity in a unit of that kind, or pick another factor."

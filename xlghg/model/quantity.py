@@ -51,6 +51,11 @@ class Quantity:
         """Whether it is of the same kind as the given unit."""
         return self.unit.fits(unit(unit_text))
 
+    @property
+    def is_blank(self) -> bool:
+        """Whether it stands for a blank cell, which has no number and no unit of its own."""
+        return self.unit.text == "fraction" and bool(np.isnan(self.amount.value).all())
+
     def to(self, unit_text: str) -> Expr:
         return converted(self.amount, self.unit, unit(unit_text))
 

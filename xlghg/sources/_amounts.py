@@ -14,7 +14,7 @@ DAYS_IN_A_YEAR = 365
 def bought(rows: Rows, key: str, factor: NamedFactor) -> Quantity:
     """Return a quantity as entered or, where it is money with a Price, what that buys."""
     quantity = rows.quantity(key)
-    if not rows.has("price"):
+    if quantity.is_blank or not rows.has("price"):
         if currency_of(quantity.unit):
             _check_money(rows, key, factor)
         return quantity
