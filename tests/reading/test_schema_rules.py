@@ -5,7 +5,7 @@ import pytest
 from tests.reading.sheets import grid
 from xlghg.common.problems import Problems
 from xlghg.inputs.reading import read_table
-from xlghg.inputs.schemas import Field, Schema
+from xlghg.inputs.schemas import Field, Schema, schemas
 
 COLUMNS = {
     "code": {"title": "Code", "type": "string", "pattern": "^[A-Z]{2}$"},
@@ -32,3 +32,9 @@ def test_a_broken_rule_is_an_error_at_its_cell(row, cell, words):
     (error,) = (problem for problem in problems if problem.level == "error")
     assert (error.cell, table.valid.tolist()) == (cell, [True, False])
     assert words in error.message
+
+
+def test_every_alias_means_one_of_its_columns_choices():
+    specs = [field.spec for schema in schemas().values() for field in schema.fields.values()]
+    for spec in (spec for spec in specs if "x-aliases" in spec):
+        assert set(spec["x-aliases"].values()) <= set(spec["enum"]), spec["title"]

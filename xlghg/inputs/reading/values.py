@@ -11,7 +11,7 @@ import numpy as np
 from xlghg.common.names import closest, fold
 from xlghg.common.problems import listed
 from xlghg.excel.grid import Value
-from xlghg.inputs.reading.bounds import bounds_words, breach, out_of_bounds, rules_of
+from xlghg.inputs.reading.bounds import bounds_words, breach, further_rules, out_of_bounds
 from xlghg.inputs.reading.cells import Cells, Context, convert_distinct, refuse_unreadable, text_of
 from xlghg.inputs.reading.dates import parse_day_month
 from xlghg.inputs.reading.findings import CellError, Findings, Mask, quoted
@@ -27,7 +27,9 @@ _EXPLAINED = re.compile(r"(.+?)\((.+)\)")
 def read_values(cells: Cells, context: Context, findings: Findings) -> tuple[Column, Mask]:
     """Return the column, and which of its cells are blank."""
     field = cells.field
-    is_free_text = field.kind == "string" and not ("format" in field.spec or rules_of(field))
+    is_free_text = field.kind == "string" and not (
+        field.spec.keys() & {"enum", "format"} or further_rules(field)
+    )
     if is_free_text and _is_plain_text(typed := cells.values):
         texts = np.fromiter(map(str.strip, typed), object, len(typed))
         texts[blank := ~texts.astype(bool)] = None

@@ -89,6 +89,11 @@ class Schema:
         return str(self.spec["title"])
 
     @property
+    def required(self) -> list[str]:
+        """The columns that every row must fill."""
+        return list(self.spec.get("required", ()))
+
+    @property
     def naming(self) -> list[str]:
         """The columns that say what a row is: "x-describe", else "x-unique", else the first."""
         return list(self.spec.get("x-describe") or self.spec.get("x-unique") or [*self.fields][:1])
