@@ -9,7 +9,7 @@ from xlghg.common.names import closest, fold, name_key
 from xlghg.common.problems import Place, Problems, listed
 from xlghg.excel.grid import Grid, Value
 from xlghg.inputs.factor_names import factor_field
-from xlghg.inputs.reading.headers import Headers, Heading
+from xlghg.inputs.reading.headers import Heading, headers_of
 from xlghg.inputs.schemas import Field, Schema, schemas
 from xlghg.inputs.table import Table
 
@@ -137,7 +137,7 @@ def make_plan(rules: Sequence[Rule], problems: Problems) -> Plan | None:
 
 def heading_for(schema: Schema, means: str) -> Heading | None:
     """Return the column that Means names. "Quantity" and "Factor" serve for any sheet's."""
-    if heading := Headers(schema).match(means):
+    if heading := headers_of(schema).match(means):
         return heading
     general = {
         "quantity": schema.fields.get(schema.spec.get("x-quantity", "")),

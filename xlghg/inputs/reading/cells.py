@@ -15,7 +15,7 @@ from xlghg.common.units import Country, UnitError
 from xlghg.excel.grid import Sparse, Unreadable, Value
 from xlghg.inputs.reading.findings import CellError, Findings, Mask
 from xlghg.inputs.schemas import Field
-from xlghg.inputs.table import NEW_YEAR, DayMonth
+from xlghg.inputs.table import NEW_YEAR, Column, DayMonth
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -69,6 +69,10 @@ class Cells:
 
     def place(self, position: int) -> Place:
         return Place(self.sheet, int(self.rows[position]), self.index, self.field.title)
+
+    def column(self, values: NDArray[Any], **details: Any) -> Column:
+        """Return what these cells were read as. The `details` are those of `Column`."""
+        return Column(self.field, self.sheet, self.index, self.rows, values, **details)
 
 
 def text_of(value: Value) -> str:
@@ -132,6 +136,6 @@ def convert_distinct(
         except (CellError, UnitError) as error:
             outcomes.append(failed)
             errors[code] = error.cause, error.fix
-    bad = np.isin(codes, list(errors))
+    bad = np.array([code in errors for code in range(len(different))], dtype=bool)[codes]
     findings.report("error", bad, place, lambda position: errors[int(codes[position])])
     return outcomes, codes, bad

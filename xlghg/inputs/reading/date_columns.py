@@ -1,6 +1,6 @@
 """Columns of dates and of years, where one cell may settle how another is read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 import numpy as np
@@ -27,7 +27,7 @@ from xlghg.inputs.reading.dates import (
 from xlghg.inputs.reading.findings import CellError, Findings, Mask, quoted
 from xlghg.inputs.reading.values import whole_number
 from xlghg.inputs.schemas import Field
-from xlghg.inputs.table import Column
+from xlghg.inputs.table import Column, Dates
 
 Readings = Mapping[Value, list[Reading]]
 """What each of a column's different entries could mean."""
@@ -60,13 +60,17 @@ def read_dates(cells: Cells, context: Context, findings: Findings) -> tuple[Colu
     read, codes, bad = convert_distinct(cells.values, convert, None, cells.place, findings)
     firsts = [each and each.first for each in read]
     years = [day and context.year_start.year_of(day) for day in firsts] if is_year else []
-    lasts = [each and each.last for each in read]
+    values, dates = np.array(years if is_year else firsts, dtype=object), spans(read, codes)
+    return cells.column(values[codes], dates=dates), np.isnat(dates.first) & ~bad
+
+
+def spans(read: Sequence[Reading | None], codes: NDArray[np.intp]) -> Dates:
+    """Return each row's days, given the different readings and which of them each row has."""
+    firsts = _days([each and each.first for each in read])
+    lasts = _days([each and each.last for each in read])
     precisions = np.array([each and each.precision for each in read], dtype=object)
-    parts = [part[codes] for part in (_days(firsts), _days(lasts), precisions)]
-    dates = np.rec.fromarrays(parts, [("first", "M8[D]"), ("last", "M8[D]"), ("precision", "O")])
-    values = np.array(years if is_year else firsts, dtype=object)[codes]
-    column = Column(cells.field, cells.sheet, cells.index, cells.rows, values, dates=dates)
-    return column, np.isnat(dates.first) & ~bad
+    parts = [part[codes] for part in (firsts, lasts, precisions)]
+    return np.rec.fromarrays(parts, [("first", "M8[D]"), ("last", "M8[D]"), ("precision", "O")])
 
 
 def _days(days: list[date | None]) -> NDArray[np.datetime64]:

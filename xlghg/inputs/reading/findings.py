@@ -43,6 +43,8 @@ class Findings:
         words: Callable[[int], tuple[str, str]],
     ) -> None:
         """Report a problem in each of these rows; `words` gives a row's cause and fix."""
+        if not rows.any():
+            return
         if level == "error" and self._is_lenient:
             unused = "{} It is taken as blank.".format
             self.report("warning", rows, place, lambda at: (unused(words(at)[0]), words(at)[1]))

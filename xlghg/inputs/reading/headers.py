@@ -1,7 +1,9 @@
 """Which column is which: matching headers, and settings' names, to a schema's fields."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from xlghg.common.names import fold, name_key
@@ -55,6 +57,7 @@ class Headers:
                 brackets = [square or round_ for square, round_ in _BRACKET.findall(name)]
                 unit = next(filter(is_unit, brackets), None)
                 self._known[name_key(name)] = heading._replace(unit=unit)
+        self._all_keys = "".join(f"\n{key}" for key in self._known)
 
     def is_tentative(self, field: Field) -> bool:
         """Whether a column with this field's name may be about something else."""
@@ -73,7 +76,7 @@ class Headers:
             text = text.rstrip(_FOOTNOTE_MARKS)
         if heading := self._known.get(name_key(text)):
             return heading
-        for name, unit, bracketed in _splits(text):
+        for name, unit, bracketed in _splits(text, self._starts_a_name):
             if not (heading := self._known.get(name_key(name))):
                 continue
             if heading.field.kind != "number":
@@ -82,6 +85,9 @@ class Headers:
             elif bracketed or not unit or is_unit(unit):
                 return heading._replace(unit=unit or None)
         return None
+
+    def _starts_a_name(self, text: str) -> bool:
+        return f"\n{name_key(text)}" in self._all_keys
 
     def match_all(self, row: Sequence[Value]) -> dict[int, Heading]:
         """Return the headings in a row, by column."""
@@ -122,7 +128,13 @@ class Headers:
         return best
 
 
-def _splits(text: str) -> Iterator[tuple[str, str, bool]]:
+@cache
+def headers_of(schema: Schema) -> Headers:
+    """Return a schema's own headers, which remember each text that they have matched."""
+    return Headers(schema)
+
+
+def _splits(text: str, starts_a_name: Callable[[str], bool]) -> Iterator[tuple[str, str, bool]]:
     """Yield each way to read a header as a name, a unit, and whether that was in brackets."""
     brackets = [(square or round_).strip() for square, round_ in _BRACKET.findall(text)]
     brackets = [part for part in brackets if fold(part) not in ("required", "optional")]
@@ -135,7 +147,9 @@ def _splits(text: str) -> Iterator[tuple[str, str, bool]]:
     if name != text:
         yield name, " ".join(brackets), True
         return
-    for gap in reversed(list(_WORD_BREAK.finditer(text))):
+    # A sentence has many gaps, but its first word or two show that it is no header.
+    gaps = takewhile(lambda gap: starts_a_name(text[: gap.start()]), _WORD_BREAK.finditer(text))
+    for gap in reversed(list(gaps)):
         if unit := text[gap.end() :].removeprefix("in "):
             yield text[: gap.start()], unit, False
     if text.endswith("%"):

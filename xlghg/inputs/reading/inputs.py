@@ -13,7 +13,7 @@ from xlghg.inputs import methods
 from xlghg.inputs.folder import Excerpt, Folder
 from xlghg.inputs.reading.cells import Context, Parameter, is_blank
 from xlghg.inputs.reading.checks import check_unique
-from xlghg.inputs.reading.headers import Headers
+from xlghg.inputs.reading.headers import Headers, headers_of
 from xlghg.inputs.reading.numbers import decimal_marks
 from xlghg.inputs.reading.settings import (
     SettingsDraft,
@@ -60,7 +60,7 @@ def read_tables(book: Book, problems: Problems) -> Inputs:
         found: SettingsDraft | Draft | None
         if schema.key == "project":
             found = settings = draft_settings(grids[sheet], schema, problems)
-        elif found := draft_table(grids[sheet], Headers(schema), problems):
+        elif found := draft_table(grids[sheet], headers_of(schema), problems):
             drafts[sheet] = found
         if not found:
             _report_no_header(grids[sheet], schema, problems)

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlghg.common.names import fold
@@ -27,6 +28,7 @@ def names_no_unit(text: str) -> bool:
     return bool(_NO_UNIT.fullmatch(fold(text)))
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     try:
         _any_unit(text, "UK")

@@ -100,17 +100,8 @@ def read_quantities(cells: Cells, context: Context, findings: Findings) -> tuple
         live &= ~cells.derived
     values[rejected], names[rejected | unmeasured] = np.nan, None
     live &= ~scaled & ~np.isnan(values)
-    return Column(
-        cells.field,
-        cells.sheet,
-        cells.index,
-        cells.rows,
-        values,
-        units,
-        live,
-        names,
-        rejected=rejected | unmeasured | bad,
-    ), blank
+    rejected |= unmeasured | bad
+    return cells.column(values, units=units, live=live, parameters=names, rejected=rejected), blank
 
 
 def _entry(field: Field, context: Context, value: Value) -> _Entry:

@@ -1,11 +1,9 @@
 """The Project sheet, which has a row for each setting."""
 
-import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.resources import files
 from itertools import pairwise
 from typing import Any
 
@@ -19,11 +17,11 @@ from xlghg.inputs.reading.columns import field_cells
 from xlghg.inputs.reading.edges import find_frame
 from xlghg.inputs.reading.findings import Findings, quoted
 from xlghg.inputs.reading.frame import Frame
-from xlghg.inputs.reading.headers import Headers, Heading
+from xlghg.inputs.reading.headers import Headers, Heading, headers_of
 from xlghg.inputs.reading.measures import is_unit
 from xlghg.inputs.reading.tables import read_column
 from xlghg.inputs.reading.unread import report_unread
-from xlghg.inputs.schemas import Field, Schema
+from xlghg.inputs.schemas import Field, Schema, shared_part
 from xlghg.inputs.table import NEW_YEAR, Column, Table
 
 _LAYOUT: dict[str, dict[str, Any]] = {
@@ -52,7 +50,7 @@ class SettingsDraft:
 
 def draft_settings(grid: Grid, schema: Schema, problems: Problems) -> SettingsDraft | None:
     """Find the settings on a sheet, if it has any."""
-    names, layout = Headers(schema), Headers(_layout_schema())
+    names, layout = headers_of(schema), headers_of(_layout_schema())
     frame = find_frame(grid, layout, Problems())
     if frame and {"setting", "value"} <= {heading.field.key for heading in frame.headings.values()}:
         columns = field_cells(frame, layout, problems)
@@ -118,11 +116,8 @@ def finish_spreads(draft: SettingsDraft, context: Context, problems: Problems) -
 
 @cache
 def _layout_schema() -> Schema:
-    uncertainty = (
-        files("xlghg.inputs.schemas").joinpath("common/uncertainty.json").read_text("utf-8")
-    )
     properties = {key: {"type": "string", **spec} for key, spec in _LAYOUT.items()}
-    properties |= json.loads(uncertainty)["properties"]
+    properties |= shared_part("common/uncertainty.json")["properties"]
     fields = {key: Field(key, spec) for key, spec in properties.items()}
     return Schema(
         "setting_spreads",

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from xlghg.common.names import fold, name_key
 from xlghg.common.problems import Place, Problems, listed
@@ -9,7 +10,7 @@ from xlghg.excel.grid import Book, Grid
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, text_of
 from xlghg.inputs.reading.edges import find_frame
 from xlghg.inputs.reading.frame import Frame
-from xlghg.inputs.reading.headers import Headers
+from xlghg.inputs.reading.headers import headers_of
 from xlghg.inputs.reading.rows import keep_data_rows
 from xlghg.inputs.reading.tentative import share_that_fits
 from xlghg.inputs.schemas import Schema, schemas
@@ -33,8 +34,7 @@ _LIKE_A_COPY = re.compile(r"\([0-9]{1,3}\)$|\b(?:old|copy|backup|superseded|arch
 
 def schema_of(sheet: str) -> Schema | None:
     """Return the schema for "Vessels", "2. vessel" or "Vessels - O&M"."""
-    known = {name_key(name): schema for name, schema in reversed(list(_names()))}
-    name = _NUMBERING.sub("", fold(sheet))
+    known, name = _by_key(), _NUMBERING.sub("", fold(sheet))
     if schema := known.get(name_key(sheet)) or known.get(name_key(name)):
         return schema
     for gap in reversed(list(_BEFORE_SUFFIX.finditer(name))):
@@ -50,7 +50,7 @@ def is_namesake(grid: Grid, schema: Schema, problems: Problems) -> bool:
     is_tentative = "x-tentative" in schema.spec
     if not (is_tentative or schema.key in _EVERYDAY) or not any(map(any, grid.rows)):
         return False
-    frame = find_frame(grid, Headers(schema), Problems())
+    frame = find_frame(grid, headers_of(schema), Problems())
     keys = frame.keys if frame else set()
     needed = set(schema.spec.get("required", ()))
     telling = keys & schema.spec["properties"].keys() - _IN_ANY_TABLE
@@ -81,7 +81,7 @@ def _names_a_nation(frame: Frame, schema: Schema) -> bool:
     """A statutory budget needs only its name, which is too common a header to go by."""
     nations = set(map(fold, schema.fields["name"].spec["x-choices"]))
     columns = (at for at, heading in frame.headings.items() if heading.field.key == "name")
-    keep_data_rows(frame, Headers(schema), Problems())
+    keep_data_rows(frame, headers_of(schema), Problems())
     names = {
         fold(text_of(cell)) for at in columns for cell in frame.column(at) if not is_blank(cell)
     }
@@ -108,7 +108,7 @@ def _holds_what_it_should(frame: Frame | None, schema: Schema) -> bool:
         return False
     if isinstance(one_of, list) and frame.keys.isdisjoint(one_of):
         return False
-    keep_data_rows(frame, Headers(schema), Problems())
+    keep_data_rows(frame, headers_of(schema), Problems())
     shares = [
         share_that_fits(frame.cells(at, field), Context())
         for at, (field, *_) in frame.headings.items()
@@ -155,6 +155,11 @@ def _names() -> Iterator[tuple[str, Schema]]:
     yield from ((schema.title, schema) for schema in schemas().values())
     for schema in schemas().values():
         yield from ((name, schema) for name in schema.spec.get("x-synonyms", ()))
+
+
+@cache
+def _by_key() -> dict[str, Schema]:
+    return {name_key(name): schema for name, schema in reversed(list(_names()))}
 
 
 def _nearest(sheet: str) -> Schema | None:

@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xlghg.common.problems import Problems, listed
 from xlghg.common.units import UnitError
@@ -14,7 +16,7 @@ from xlghg.inputs.reading import checks
 from xlghg.inputs.reading.bounds import lacking
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, texts_among
 from xlghg.inputs.reading.columns import field_cells
-from xlghg.inputs.reading.date_columns import read_dates
+from xlghg.inputs.reading.date_columns import read_dates, spans
 from xlghg.inputs.reading.edges import find_frame
 from xlghg.inputs.reading.findings import CellError, Findings, Mask, quoted
 from xlghg.inputs.reading.frame import Frame
@@ -112,24 +114,31 @@ def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
 
 def read_column(cells: Cells, context: Context, findings: Findings) -> tuple[Column, Mask]:
     """Return the column, and which of its cells are blank."""
+    if not any(cells.values) and cells.values.count("") == len(cells.values):
+        # A template has some hundreds of columns in all, and few of them are filled in.
+        return _blank_column(cells), np.ones(len(cells.values), dtype=bool)
     if cells.is_tentative:
         findings = findings.lenient()
-    if cells.field.spec.get("format") in ("date", "year"):
+    if cells.field.is_dated:
         return read_dates(cells, context, findings)
-    if not cells.values:
-        # Most of a template's sheets are empty, and they have some hundreds of columns in all.
-        return _empty_column(cells), np.empty(0, dtype=bool)
     read = read_quantities if cells.field.kind == "number" else read_values
     return read(cells, context, findings)
 
 
-def _empty_column(cells: Cells) -> Column:
-    texts, flags = np.empty(0, dtype=object), np.empty(0, dtype=bool)
-    column = Column(cells.field, cells.sheet, cells.index, cells.rows, texts)
+def _blank_column(cells: Cells) -> Column:
+    def all_of(value: object) -> NDArray[Any]:
+        return np.full(len(cells.values), value)
+
+    if cells.field.is_dated:
+        return cells.column(all_of(None), dates=spans([None], all_of(0)))
     if cells.field.kind != "number":
-        return column
-    return replace(
-        column, values=np.empty(0), units=texts, live=flags, parameters=texts, rejected=flags
+        return cells.column(all_of(None))
+    return cells.column(
+        all_of(np.nan),
+        units=all_of(None),
+        live=all_of(False),
+        parameters=all_of(None),
+        rejected=all_of(False),
     )
 
 

@@ -33,12 +33,12 @@ def read_values(cells: Cells, context: Context, findings: Findings) -> tuple[Col
     if is_free_text and _is_plain_text(typed := cells.values):
         texts = np.fromiter(map(str.strip, typed), object, len(typed))
         texts[blank := ~texts.astype(bool)] = None
-        return Column(field, cells.sheet, cells.index, cells.rows, texts), blank
+        return cells.column(texts), blank
     convert = _text if is_free_text else partial(_checked, field, context)
     outcomes, codes, bad = convert_distinct(cells.values, convert, None, cells.place, findings)
     values = np.fromiter(outcomes, object, len(outcomes))
     blank = np.array([outcome is None for outcome in outcomes], dtype=bool)[codes] & ~bad
-    return Column(cells.field, cells.sheet, cells.index, cells.rows, values[codes]), blank
+    return cells.column(values[codes]), blank
 
 
 def choice(field: Field, text: str) -> str | int | None:

@@ -43,7 +43,7 @@ The Project sheet has a row for each setting; its settings are the "properties" 
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -72,10 +72,15 @@ class Field:
     def header(self) -> str:
         return f"{self.title} [{self.unit}]" if self.unit else self.title
 
-    @property
+    @cached_property
     def kind(self) -> str:
         """One of "number", "integer", "string", "boolean" and "date"."""
         return "date" if self.spec.get("format") == "date" else str(self.spec["type"])
+
+    @property
+    def is_dated(self) -> bool:
+        """Whether it holds dates or years, each of which stands for some days."""
+        return self.spec.get("format") in ("date", "year")
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,9 +111,15 @@ def schemas() -> dict[str, Schema]:
     return {schema.key: schema for schema in sorted(found, key=lambda s: s.spec["x-order"])}
 
 
+@cache
+def shared_part(name: str) -> dict[str, Any]:
+    """Return some columns that several sheets have, by a name such as "common/tags.json"."""
+    return _load(_FOLDER / name)
+
+
 def _schema(path: Path) -> Schema:
     spec = _load(path)
-    parts = [spec, *(_load(_FOLDER / part["$ref"]) for part in spec.get("allOf", ()))]
+    parts = [spec, *(shared_part(part["$ref"]) for part in spec.get("allOf", ()))]
     fields: dict[str, Field] = {}
     for part in parts:
         for key, column in part["properties"].items():
@@ -121,7 +132,6 @@ def _schema(path: Path) -> Schema:
     return Schema(path.stem, spec, fields)
 
 
-@cache
 def _load(path: Path) -> dict[str, Any]:
     spec: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
     return spec
