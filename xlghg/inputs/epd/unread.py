@@ -4,10 +4,11 @@ import re
 
 from xlghg.common.names import fold
 from xlghg.common.problems import Place, Problems
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading import Inputs
 from xlghg.inputs.table import Table
 
-_MODULES = re.compile(r"\b([abc][1-7])(?:(?:-| to | ?[+&] ?)([abc])?([1-7]))?\b|\bmodule (d)\b")
+_MODULES = regex(r"\b([abc][1-7])(?:(?:-| to | ?[+&] ?)([abc])?([1-7]))?\b|\bmodule (d)\b")
 
 
 def check_modules(inputs: Inputs, problems: Problems) -> None:

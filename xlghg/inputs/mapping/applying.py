@@ -1,6 +1,5 @@
 """Applying a plan to each table that it is about: a sheet, or the files that a cell names."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -14,13 +13,14 @@ from xlghg.inputs.mapping.files import Export
 from xlghg.inputs.mapping.layout import Layout
 from xlghg.inputs.mapping.plan import Plan, Route, Rule
 from xlghg.inputs.mapping.translation import Translation, only_rows, with_entries
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading import Context
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.tables import Draft
 from xlghg.inputs.schemas import Field
 from xlghg.inputs.table import Table
 
-_FIGURE = re.compile(r"-?[0-9]+[.,][0-9]+|[0-9]{1,3}|[0-9]{5,}")
+_FIGURE = regex(r"-?[0-9]+[.,][0-9]+|[0-9]{1,3}|[0-9]{5,}")
 """What no header of a text file is. Four digits may be a year."""
 
 Located = Mapping[Rule, int]

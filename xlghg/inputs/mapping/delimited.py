@@ -15,6 +15,7 @@ from xlghg.common.names import name_key
 from xlghg.excel.grid import Grid, Value
 from xlghg.excel.layout import MAX_ROWS
 from xlghg.inputs.folder import File, FileError
+from xlghg.inputs.patterns import regex
 
 WESTERN = "Windows-1252"
 _SEPARATORS = "\t;|,"
@@ -26,10 +27,10 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_STATED_SEPARATOR = re.compile(r'"?sep=(.)"?\r?$', re.IGNORECASE | re.MULTILINE)
-_NOT_A_TABLE = re.compile(r"\s*(?:%PDF|<(?:\?xml|!doctype|html|table))", re.IGNORECASE)
-_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
-_KEPT_AS_TEXT = re.compile(r'="(.*)"')
+_STATED_SEPARATOR = regex(r'"?sep=(.)"?\r?$', re.IGNORECASE | re.MULTILINE)
+_NOT_A_TABLE = regex(r"\s*(?:%PDF|<(?:\?xml|!doctype|html|table))", re.IGNORECASE)
+_CONTROL = regex(r"[\x01-\x08\x0e-\x19]")
+_KEPT_AS_TEXT = regex(r'="(.*)"')
 """How exports stop Excel from dropping the zeros of a code such as 00123."""
 _EXPORT_AGAIN = "Export it again, as CSV or as an Excel workbook."
 

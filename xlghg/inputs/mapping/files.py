@@ -12,13 +12,14 @@ from xlghg.excel.files import is_workbook, parse_book
 from xlghg.inputs.folder import File, FileError, Folder
 from xlghg.inputs.mapping.delimited import WESTERN, read_delimited
 from xlghg.inputs.mapping.layout import Layout
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.findings import report_some
 
 _WITH_SHEET = (
-    re.compile(r"'?(?P<folder>[^\[]*)\[(?P<file>.+\.\w{3,4})\](?P<sheet>[^\]/\\]+?)'?"),
-    re.compile(r"(?P<folder>)(?P<file>.+\.(?:xls[xmb]?|ods))!(?P<sheet>.+)", re.IGNORECASE),
+    regex(r"'?(?P<folder>[^\[]*)\[(?P<file>.+\.\w{3,4})\](?P<sheet>[^\]/\\]+?)'?"),
+    regex(r"(?P<folder>)(?P<file>.+\.(?:xls[xmb]?|ods))!(?P<sheet>.+)", re.IGNORECASE),
 )
-_LIKE_A_PATH = re.compile(r"[/\\*]|\.[a-z]{3,4}\b", re.IGNORECASE)
+_LIKE_A_PATH = regex(r"[/\\*]|\.[a-z]{3,4}\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

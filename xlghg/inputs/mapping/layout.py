@@ -8,12 +8,13 @@ from xlghg.common.names import closest, fold, name_key
 from xlghg.common.problems import Problems, column_letters, listed
 from xlghg.excel.grid import Grid, Value
 from xlghg.inputs.mapping.plan import Rule
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.measures import is_unit
 
 _ROWS_SEARCHED = 100
 _ROUND = str.maketrans("[]（）［］", "()()()")
-_BRACKET = re.compile(r"\(([^()]*)\)$")
+_BRACKET = regex(r"\(([^()]*)\)$")
 
 
 class Layout:

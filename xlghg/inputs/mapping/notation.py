@@ -1,6 +1,5 @@
 """How a file writes its numbers and dates. Each file is judged on its own evidence."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -9,6 +8,7 @@ from typing import cast
 from xlghg.common.problems import Place, Problems
 from xlghg.excel.grid import Value
 from xlghg.inputs.mapping.files import Export
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Context, Order, text_of, texts_among
 from xlghg.inputs.reading.dates import readings
 from xlghg.inputs.reading.findings import CellError, quoted
@@ -17,12 +17,12 @@ from xlghg.inputs.reading.numbers import decimal_marks, parse_number
 MARKS = {"decimal point": ".", "decimal comma": ","}
 ORDERS: tuple[Order, ...] = ("day first", "month first")
 _PLAIN = {
-    ".": re.compile(r" *-?[0-9]{1,15}(?:\.[0-9]+)? *"),
-    ",": re.compile(r" *-?[0-9]{1,15}(?:,[0-9]+)? *"),
+    ".": regex(r" *-?[0-9]{1,15}(?:\.[0-9]+)? *"),
+    ",": regex(r" *-?[0-9]{1,15}(?:,[0-9]+)? *"),
 }
-_EITHER_WAY = re.compile(r"[^0-9]*[1-9][0-9]{0,2}([.,])[0-9]{3}[^0-9]*")
-_DECIMAL = re.compile(r"-?[0-9][0-9.,]*[.,][0-9]{2}")
-_CODE_AS_NUMBER = re.compile(r"[1-9][0-9]{0,13}\.0|[1-9]\.[0-9]+[Ee]\+0[0-9]")
+_EITHER_WAY = regex(r"[^0-9]*[1-9][0-9]{0,2}([.,])[0-9]{3}[^0-9]*")
+_DECIMAL = regex(r"-?[0-9][0-9.,]*[.,][0-9]{2}")
+_CODE_AS_NUMBER = regex(r"[1-9][0-9]{0,13}\.0|[1-9]\.[0-9]+[Ee]\+0[0-9]")
 _ROWS_SAMPLED = 200
 _HOW_TO_SAY = 'Enter "{}" or "{}" under "Written as" on the Mapping sheet.'
 

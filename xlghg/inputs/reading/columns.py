@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from xlghg.common.problems import Problems, column_letters
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, is_blank, text_of
 from xlghg.inputs.reading.findings import quoted
 from xlghg.inputs.reading.frame import Frame
@@ -13,9 +14,7 @@ from xlghg.inputs.reading.numbering import numbers_the_rows
 from xlghg.inputs.schemas import Field
 
 UNIT = Field("unit", {"title": "Unit", "type": "string"})
-_UNIT_HEADER = re.compile(
-    r"(?:(?P<of>.+?)[ _]+)?\(?(?:units?|uom|unit of measure)\)?", re.IGNORECASE
-)
+_UNIT_HEADER = regex(r"(?:(?P<of>.+?)[ _]+)?\(?(?:units?|uom|unit of measure)\)?", re.IGNORECASE)
 
 
 def field_cells(frame: Frame, headers: Headers, problems: Problems) -> dict[str, Cells]:

@@ -8,19 +8,20 @@ from typing import NamedTuple
 
 from xlghg.common.names import fold
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Context, Order, text_of
 from xlghg.inputs.reading.findings import CellError, quoted
 from xlghg.inputs.table import MONTHS, NEW_YEAR, DayMonth, Precision
 
 # Narrow enough that a year which Excel took for a day number (2031 is in 1905) falls outside.
 YEARS = range(1950, 2201)
-DAY_NUMBER = re.compile(r"[0-9]{5}(?:\.[0-9]+)?")
+DAY_NUMBER = regex(r"[0-9]{5}(?:\.[0-9]+)?")
 """What Excel shows of a date that has lost its format."""
-_TIME_OF_DAY = re.compile(r"[t ]\d\d?:\d\d.*")
-_FILLER = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*")
+_TIME_OF_DAY = regex(r"[t ]\d\d?:\d\d.*")
+_FILLER = regex(r"(?<=\d)(?:st|nd|rd|th)\b|\bof\b|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*")
 _FINANCIAL = r"(?:fy|financial year|fiscal year)[- ']?"
-_TWO_YEARS = re.compile(rf"(?:{_FINANCIAL})?([0-9]{{4}}|[0-9]{{2}})[-/]([0-9]{{4}}|[0-9]{{2}})")
-_ONE_YEAR = re.compile(rf"{_FINANCIAL}([0-9]{{4}}|[0-9]{{2}})")
+_TWO_YEARS = regex(rf"(?:{_FINANCIAL})?([0-9]{{4}}|[0-9]{{2}})[-/]([0-9]{{4}}|[0-9]{{2}})")
+_ONE_YEAR = regex(rf"{_FINANCIAL}([0-9]{{4}}|[0-9]{{2}})")
 
 
 class Reading(NamedTuple):

@@ -10,6 +10,7 @@ import numpy as np
 from xlghg.common.names import fold, name_key
 from xlghg.common.units import UnitError, unit
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.amounts import rough_numbers
 from xlghg.inputs.reading.cells import Cells, Context, text_of
 from xlghg.inputs.reading.dates import DAY_NUMBER, readings
@@ -24,13 +25,13 @@ from xlghg.inputs.table import MONTH, NEW_YEAR
 Doubt = tuple[str, str]
 """What a column looks like, and how to have it read."""
 
-MONEY = re.compile(r"[£€$]|\b(?:prices?|costs?|rates?|fees?|charges?|vat|tax|gbp|eur|usd)\b")
-_IDENTIFIES = re.compile(
+MONEY = regex(r"[£€$]|\b(?:prices?|costs?|rates?|fees?|charges?|vat|tax|gbp|eur|usd)\b")
+_IDENTIFIES = regex(
     r"\b(?:ref|reference|id|code|invoice|order|po|drawing|dwg|serial|rev|revision|version|page"
     r"|mpan|mprn|lead time)\b"
     r"|\b(?:part|item|line|row|job|lot|batch|tag|meter|phone) (?:no|number)\b"
 )
-_MULTIPLIES = re.compile(
+_MULTIPLIES = regex(
     r"^(?:no|nr|nos|number|num|n|x|×|#)\b(?! *$)|^(?:nr|nos|x|×|#|each)$"
     r"|^(?:how many|per \w+$|units \w|total (?:no|nr|number|units)$|ea$|reqd$)"
     r"|^% (?:attrib|alloc|own)"
@@ -38,33 +39,33 @@ _MULTIPLIES = re.compile(
     r"|occurrences|pax|people|share|proportion|allocation|apportionment|ownership|scale|legs"
     r"|per (?:day|week|month|year|annum))\b"
 )
-_ADDS_ON = re.compile(r"\b(?:wast\w+|scrap|contingenc\w+|allowances?|uplift|overage|offcuts?)\b")
-_TOTAL_QUANTITY = re.compile(r"total ?\(?(?:mass|weight|tonn\w+|t|kg|qty|quantity|volume|length)\b")
-_DESCRIBES = re.compile(
+_ADDS_ON = regex(r"\b(?:wast\w+|scrap|contingenc\w+|allowances?|uplift|overage|offcuts?)\b")
+_TOTAL_QUANTITY = regex(r"total ?\(?(?:mass|weight|tonn\w+|t|kg|qty|quantity|volume|length)\b")
+_DESCRIBES = regex(
     r"\b(?:recycl\w+|content|of total|previous|delivered|ordered|transactions|quotes|receipts"
     r"|attachments|meals|kwh|payment|card|terms)\b"
 )
 """What a figure or a word may be said of, without bearing on the row's quantity."""
-_UNIT = re.compile(r"units?(?: of measure\w*)?|uom")
-_CURRENCY = re.compile(r"ccy|curr|currency")
-_ENDS = re.compile(r"\b(?:finish\w*|until|till|to|ends?|ending|last|stops?|completion)\b")
-_BOTH_WAYS = re.compile(r"\b(?:return|round[- ]?trip|(?:one|two|both)[- ]?ways?|single)\b")
-_KEEPS_OUT = re.compile(r"\b(?:exclu\w+|omit\w*|ignore\w*|in scope|out of scope|counted|active)\b")
-_IS_OUT = re.compile(
+_UNIT = regex(r"units?(?: of measure\w*)?|uom")
+_CURRENCY = regex(r"ccy|curr|currency")
+_ENDS = regex(r"\b(?:finish\w*|until|till|to|ends?|ending|last|stops?|completion)\b")
+_BOTH_WAYS = regex(r"\b(?:return|round[- ]?trip|(?:one|two|both)[- ]?ways?|single)\b")
+_KEEPS_OUT = regex(r"\b(?:exclu\w+|omit\w*|ignore\w*|in scope|out of scope|counted|active)\b")
+_IS_OUT = regex(
     r"(?:cancell?ed|deleted|void(?:ed)?|excluded|omitted|superseded|duplicate|removed|withdrawn"
     r"|rejected|obsolete|not (?:used|required))(?:[-(,:].*)?"
 )
-_CREDITS = re.compile(r"(?:credits?|refunds?|cr)(?: ?\(.*\)| amount)?")
-_IS_CREDIT = re.compile(
+_CREDITS = regex(r"(?:credits?|refunds?|cr)(?: ?\(.*\)| amount)?")
+_IS_CREDIT = regex(
     r"(?:purchase |supplier |vendor )?(?:cr|crn|credit|refund|reversal)(?: (?:note|memo))?"
 )
-_SIDE = re.compile(r"(?:d|dr|debit)[/ ]?(?:c|cr|credit)(?: \w+)?|sign")
-_IS_RETURN = re.compile(
+_SIDE = regex(r"(?:d|dr|debit)[/ ]?(?:c|cr|credit)(?: \w+)?|sign")
+_IS_RETURN = regex(
     r"(?:(?:super |off[- ]?peak |anytime |day |open |standard |economy |rail )+)?"
     r"(?:return|round[- ]?trip|rtn?)(?: trip| ticket)?"
 )
-_SAYS_WHEN = re.compile(r"\b(?:years?|fy|period|dates?|month|quarter)\b")
-_QUARTER = re.compile(r"\W*\b[QH][1-4]\b\W*", re.IGNORECASE)
+_SAYS_WHEN = regex(r"\b(?:years?|fy|period|dates?|month|quarter)\b")
+_QUARTER = regex(r"\W*\b[QH][1-4]\b\W*", re.IGNORECASE)
 _SET_BY_SCENARIOS = ("epds", "factors", "blends", "parameters")
 _ENTRIES_JUDGED = 2000
 

@@ -11,11 +11,12 @@ from importlib.resources import files
 
 from xlghg.common.names import fold
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.schemas import Field, Schema
 
 MARKER = "e.g."
-_MARKED = re.compile(rf"\s*{re.escape(MARKER)}\s*", re.IGNORECASE)
+_MARKED = regex(rf"\s*{re.escape(MARKER)}\s*", re.IGNORECASE)
 
 
 def is_marked(cell: Value) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 
 from xlghg.excel.grid import Grid, Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import is_blank, text_of
 from xlghg.inputs.reading.frame import filled_rows
 from xlghg.inputs.reading.headers import Headers, Heading
@@ -12,7 +13,7 @@ from xlghg.inputs.reading.measures import is_unit, names_no_unit
 _ROWS_SEARCHED = 500
 _ROWS_TO_DATA = 10
 """How far below a header its first number may be, past units and headings."""
-_FIGURE = re.compile(r"(?:e\.g\. )?[-(£€$]*[0-9]")
+_FIGURE = regex(r"(?:e\.g\. )?[-(£€$]*[0-9]")
 
 
 def find_header(grid: Grid, headers: Headers) -> int | None:

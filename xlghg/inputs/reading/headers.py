@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from xlghg.common.names import fold, name_key
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.measures import is_unit
 from xlghg.inputs.schemas import Field, Schema
 
 _FOOTNOTE_MARKS = "*†‡¹²³⁴: "
-_BRACKET = re.compile(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
-_WORD_BREAK = re.compile(r"[\s_,/]+")
+_BRACKET = regex(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)")
+_WORD_BREAK = regex(r"[\s_,/]+")
 _LONGEST_HEADER = 120
 
 

@@ -9,13 +9,14 @@ import numpy as np
 from xlghg.common.problems import Problems
 from xlghg.common.units import UnitError, unit
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, text_of
 from xlghg.inputs.reading.findings import CellError
 from xlghg.inputs.reading.frame import Frame
 from xlghg.inputs.reading.numbers import Number, parse_number
 
 _END = r"[-+−]?[0-9]*[.,]?[0-9]+"
-_BAND = re.compile(rf"({_END}) ?(?:-|–|—|to) ?<? ?({_END}) ?([^0-9]*)")
+_BAND = regex(rf"({_END}) ?(?:-|–|—|to) ?<? ?({_END}) ?([^0-9]*)")
 _HOURS_IN_A_YEAR = (8760, 8766, 8784)
 
 

@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from xlghg.common.names import fold
 from xlghg.common.units import Country, Unit, UnitError, factor_unit, unit
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.findings import CellError
 from xlghg.inputs.schemas import Field
 
-_NO_UNIT = re.compile(r"[-#]?|0-1|n/?a|none")
-_YEARLY = re.compile(r"(?:/ ?|\bper |\ba )(?:year|yr|y|a|annum)$", re.IGNORECASE)
-_TIME_IN_TITLE = re.compile(r"\b(?:hours|days|weeks|months|years)\b")
+_NO_UNIT = regex(r"[-#]?|0-1|n/?a|none")
+_YEARLY = regex(r"(?:/ ?|\bper |\ba )(?:year|yr|y|a|annum)$", re.IGNORECASE)
+_TIME_IN_TITLE = regex(r"\b(?:hours|days|weeks|months|years)\b")
 
 
 class Measure(NamedTuple):

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from xlghg.common.names import name_key
 from xlghg.common.problems import Problems
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, is_blank, text_of
 from xlghg.inputs.reading.findings import quoted
 from xlghg.inputs.reading.frame import Frame
 
 _EITHER = {"no", "nr", "number", "num"}
-REFERENCE = re.compile(r"[A-Za-z]{0,4}[-/ .]?[0-9]+(?:[-/.][0-9]+)*[.a-z)]?")
+REFERENCE = regex(r"[A-Za-z]{0,4}[-/ .]?[0-9]+(?:[-/.][0-9]+)*[.a-z)]?")
 PROOF = 5
 """So many different numbers that run on are no counts."""
 

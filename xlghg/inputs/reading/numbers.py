@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from xlghg.common.limits import LARGEST_NUMBER
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.findings import CellError, quoted
 
 _FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
@@ -12,17 +13,17 @@ _FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _PLAIN = _FULL_WIDTH | str.maketrans(
     dict.fromkeys("‐‑‒–—−", "-") | {"’": "'"} | dict.fromkeys("\u200b\ufeff", "")
 )
-_NUMBER = re.compile(
+_NUMBER = regex(
     r"(?P<sign>[-+]?) ?(?P<currency>£|€|(?:US)?\$|(?:GBP|EUR|USD)(?![a-z]))? ?(?P<late_sign>-?)"
     r"(?P<digits>[.,]?[0-9]+(?:[.,' ][0-9]+)*\.?)(?P<exponent>e[-+]?[0-9]+)? ?"
     r"(?P<last_sign>-(?= [^\W\d]|$))? ?(?P<unit>.*)",
     re.IGNORECASE,
 )
-_RANGE_END = re.compile(r"(?:-|/|to |or ) ?[£€$]?[0-9]")
-_TWO_NUMBERS = re.compile(r"[0-9](?:\s*[\n\r\t]\s*|\s{2,})[0-9]")
-_NO_UNIT = re.compile(r"[^\w%‰°£€$(\[]|[0-9]|(?:n/?a|none|[x×] ?[0-9].*)$", re.IGNORECASE)
+_RANGE_END = regex(r"(?:-|/|to |or ) ?[£€$]?[0-9]")
+_TWO_NUMBERS = regex(r"[0-9](?:\s*[\n\r\t]\s*|\s{2,})[0-9]")
+_NO_UNIT = regex(r"[^\w%‰°£€$(\[]|[0-9]|(?:n/?a|none|[x×] ?[0-9].*)$", re.IGNORECASE)
 _BY_DECIMAL_MARK = {
-    mark: re.compile(
+    mark: regex(
         rf"(?:[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*)(?:[{mark}][0-9]*)?"
     )
     for mark, other in (".,", ",.")

@@ -1,19 +1,19 @@
 """Rows that say again what others have said, with no formula and no word "total" to show it."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from xlghg.common.names import fold
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.amounts import Amounts, Numbers, Verdict, agree
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.findings import Mask, quoted, row_list
 
-SUMMARY = re.compile(r"\b(?:summary|summaries|recap\w*|totals)\b|^by \w+")
-_OF_ALL = re.compile(r"\b(?:all|overall|combined|altogether|whole|cumulative|ytd)\b")
-_ITEM = re.compile(r"(\w{1,3}(?:\.[0-9]+)*)\.[0-9]+")
+SUMMARY = regex(r"\b(?:summary|summaries|recap\w*|totals)\b|^by \w+")
+_OF_ALL = regex(r"\b(?:all|overall|combined|altogether|whole|cumulative|ytd)\b")
+_ITEM = regex(r"(\w{1,3}(?:\.[0-9]+)*)\.[0-9]+")
 _EXACT = 1e-9
 _LEAST_ROUNDED = 50
 _LONGEST_RECAP = 500

@@ -8,6 +8,7 @@ import numpy as np
 
 from xlghg.common.names import fold
 from xlghg.common.problems import Problem
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.amounts import Amounts
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.findings import quoted
@@ -16,13 +17,13 @@ from xlghg.inputs.reading.sections import mentions_phase
 from xlghg.inputs.reading.totals import TOTALS
 
 HEADINGS = "Headings and remarks"
-FOOTNOTE = re.compile(r"[*†#¹²³]|(?:table|notes?|page|nb|sources?|end of)\b", re.IGNORECASE)
-_SENTENCE = re.compile(r"[^:]{1,30}:|(?:\S+ ){6}")
-_SUPERSEDED = re.compile(
+FOOTNOTE = regex(r"[*†#¹²³]|(?:table|notes?|page|nb|sources?|end of)\b", re.IGNORECASE)
+_SENTENCE = regex(r"[^:]{1,30}:|(?:\S+ ){6}")
+_SUPERSEDED = regex(
     r"\b(?:superseded|obsolete|do not use|not (?:used|included|in scope))\b"
     r"|^(?:previous|old|earlier) (?:rev|version|issue|figures|design|estimate)|^exclu(?:ded|sions)"
 )
-_SECTION_NUMBER = re.compile(r"[A-Z]\.?|[0-9]+\.0?")
+_SECTION_NUMBER = regex(r"[A-Z]\.?|[0-9]+\.0?")
 
 
 def is_prose(text: str) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from xlghg.common.names import fold
 from xlghg.common.problems import Level, Place, Problem, Problems
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.amounts import Amounts, Filled, Verdict
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.examples import is_example, is_marked, unmarked
@@ -25,18 +26,18 @@ from xlghg.inputs.reading.sections import Section, announced
 from xlghg.inputs.reading.totals import TOTALS, Totals, own_total
 from xlghg.inputs.schemas import Field
 
-_MARKS = re.compile(
+_MARKS = regex(
     r"tot(?:al|aal|\b)|sum(?:\b|me)|gesamt|carried|brought|[bc]/f|balance|of which|average|e\.g\."
 )
-_FIGURE = re.compile(r"[-(£€$]*[0-9]")
-_IN_WORDS = re.compile(r"[^\W\d]{4}.*\s[^\W\d]{4}")
-_SECTION_LABEL = re.compile(r"(?:life[- ]?cycle )?module|scope")
-_SCALE = re.compile(
+_FIGURE = regex(r"[-(£€$]*[0-9]")
+_IN_WORDS = regex(r"[^\W\d]{4}.*\s[^\W\d]{4}")
+_SECTION_LABEL = regex(r"(?:life[- ]?cycle )?module|scope")
+_SCALE = regex(
     r"(?:[£€$]|\b(?:GBP|EUR|USD) ?)(?:['’]?000s?|k|m|mn|bn)\b|['’]000s?\b|\b(?:thousand|million)s\b"
     r"|\[(?:thousand|million)\b",
     re.IGNORECASE,
 )
-_REFERENCE = re.compile(r"(?:[A-Z]|[A-Z]?[0-9]+)(?:\.[0-9]+)*\.?")
+_REFERENCE = regex(r"(?:[A-Z]|[A-Z]?[0-9]+)(?:\.[0-9]+)*\.?")
 
 
 _EMPTY = "Rows with nothing to count"

@@ -8,18 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from xlghg.common.names import fold
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, is_blank
 from xlghg.inputs.reading.findings import CellError, quoted
 from xlghg.inputs.reading.frame import Frame
 from xlghg.inputs.reading.values import choice
 from xlghg.inputs.schemas import Field, Schema
 
-_MODULE = re.compile(
+_MODULE = regex(
     r"(?:life[- ]?cycle )?(?:(?P<module>module)|phase|stage)(?:s|\(s\))?[-: ]?(?P<rest>.+)"
 )
-_SCOPE = re.compile(r"scope[ :]?([0-9])(?:[-:(].*| emissions)?")
-_BRACKET = re.compile(r"\([^()]*\)")
-_CODE = re.compile(r"\b(?:[abc][0-9]|d)\b")
+_SCOPE = regex(r"scope[ :]?([0-9])(?:[-:(].*| emissions)?")
+_BRACKET = regex(r"\([^()]*\)")
+_CODE = regex(r"\b(?:[abc][0-9]|d)\b")
 
 
 class Section(NamedTuple):

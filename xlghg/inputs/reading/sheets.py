@@ -7,6 +7,7 @@ from functools import cache
 from xlghg.common.names import fold, name_key
 from xlghg.common.problems import Place, Problems, listed
 from xlghg.excel.grid import Book, Grid
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, text_of
 from xlghg.inputs.reading.edges import find_frame
 from xlghg.inputs.reading.frame import Frame
@@ -25,11 +26,11 @@ _EVERYDAY = {
 }
 """The kinds of sheet whose names people also give to sheets about something else."""
 _IN_ANY_TABLE = {"name", "description", "value", "unit", "year", "notes", "item", "status"}
-_NUMBERING = re.compile(r"^[0-9]+[-.)_ ]+")
-_BEFORE_SUFFIX = re.compile(r"[-(_,.|]| (?=[0-9])|(?<=[a-z])(?=[0-9]+$)")
-_PERIOD_SUFFIX = re.compile(rf" (?:fy|(?:ye )?(?:{MONTH}))[-_ ']?[0-9]{{2}}.*")
+_NUMBERING = regex(r"^[0-9]+[-.)_ ]+")
+_BEFORE_SUFFIX = regex(r"[-(_,.|]| (?=[0-9])|(?<=[a-z])(?=[0-9]+$)")
+_PERIOD_SUFFIX = regex(rf" (?:fy|(?:ye )?(?:{MONTH}))[-_ ']?[0-9]{{2}}.*")
 """As in "Fuels FY23" or "Fuels Jan 2024", once folded."""
-_LIKE_A_COPY = re.compile(r"\([0-9]{1,3}\)$|\b(?:old|copy|backup|superseded|archived?|previous)\b")
+_LIKE_A_COPY = regex(r"\([0-9]{1,3}\)$|\b(?:old|copy|backup|superseded|archived?|previous)\b")
 
 
 def schema_of(sheet: str) -> Schema | None:

@@ -4,12 +4,12 @@ A schema marks such a name `x-tentative`. What bears it is read only if it holds
 promises, so that Start and End can be towns, times of day or meter readings.
 """
 
-import re
 from collections import Counter
 from datetime import date
 
 from xlghg.common.names import fold
 from xlghg.excel.grid import Unreadable, Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, text_of
 from xlghg.inputs.reading.dates import DAY_NUMBER, readings
 from xlghg.inputs.reading.findings import CellError
@@ -17,8 +17,8 @@ from xlghg.inputs.reading.numbers import NotANumberError, parse_number
 from xlghg.inputs.reading.values import YES_OR_NO, choice
 from xlghg.inputs.schemas import Field
 
-_MISTYPED_DATE = re.compile(r"[0-9]{1,4}([-/. ])\w{1,9}\1(?:19|2[01])?[0-9]{2}|.*\b20[0-9]{2}\b.*")
-_PLACEHOLDER = re.compile(r"[-?]*|n/?a|tb[acd]|none|unknown|various")
+_MISTYPED_DATE = regex(r"[0-9]{1,4}([-/. ])\w{1,9}\1(?:19|2[01])?[0-9]{2}|.*\b20[0-9]{2}\b.*")
+_PLACEHOLDER = regex(r"[-?]*|n/?a|tb[acd]|none|unknown|various")
 _ENTRIES_JUDGED = 1000
 
 

@@ -4,7 +4,6 @@ A formula that adds up the column settles it. Failing that, a row's word "total"
 out by its numbers, or by the gaps in it, since a supplier can be called Total too.
 """
 
-import re
 from bisect import bisect, insort
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -13,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from xlghg.common.names import fold
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.amounts import Amounts, Filled, Numbers, Verdict, agree
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.findings import quoted, row_list
@@ -24,12 +24,12 @@ _CARRIED = (
     r"|(?:balance )?[bc]/f(?:wd)?|(?:opening|closing) balance"
 )
 _ALSO = r"sum|(?:sub[- ]?)?tot(?:\.|ale|aal)?|gesamt|(?:zwischen)?summe"
-_ONLY_TOTAL = re.compile(rf"(?:{_TOTAL}|{_CARRIED}|{_ALSO})(?:\(.*\))?[:*]*")
-_TOTAL_OF = re.compile(rf"{_TOTAL}\b.*|.*\b{_TOTAL}\)?[:*]*")
-_MAY_BE_A_NAME = re.compile(r"total(?:[ -](?!(?:for|of|to|carried|brought)\b)(.+))?")
-_FROM_OTHERS = re.compile(r"\W*of which\b.*|average:?")
-_COMPANY = re.compile(r".*\b(?:ltd|limited|plc|llp|llc|inc|gmbh|sa|se|bv|co)\b")
-_WORD = re.compile(r"[^\W\d]+")
+_ONLY_TOTAL = regex(rf"(?:{_TOTAL}|{_CARRIED}|{_ALSO})(?:\(.*\))?[:*]*")
+_TOTAL_OF = regex(rf"{_TOTAL}\b.*|.*\b{_TOTAL}\)?[:*]*")
+_MAY_BE_A_NAME = regex(r"total(?:[ -](?!(?:for|of|to|carried|brought)\b)(.+))?")
+_FROM_OTHERS = regex(r"\W*of which\b.*|average:?")
+_COMPANY = regex(r".*\b(?:ltd|limited|plc|llp|llc|inc|gmbh|sa|se|bv|co)\b")
+_WORD = regex(r"[^\W\d]+")
 _SUMMED = {
     *("all", "annual", "consumption", "cost", "energy", "ex", "excl", "inc", "incl", "mass"),
     *("sites", "spend", "tonnage", "tonnes", "usage", "use", "used", "vat", "weight", "year"),

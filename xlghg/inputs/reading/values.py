@@ -11,6 +11,7 @@ import numpy as np
 from xlghg.common.names import closest, fold
 from xlghg.common.problems import listed
 from xlghg.excel.grid import Value
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.bounds import bounds_words, breach, further_rules, out_of_bounds
 from xlghg.inputs.reading.cells import Cells, Context, convert_distinct, refuse_unreadable, text_of
 from xlghg.inputs.reading.dates import parse_day_month
@@ -21,7 +22,7 @@ from xlghg.inputs.table import Column, DayMonth
 
 YES_OR_NO = dict.fromkeys(("yes", "y", "true", "x", "1", "on", "✓", "✔", "☑"), True)
 YES_OR_NO |= dict.fromkeys(("no", "n", "false", "0", "off", "☐"), False)
-_EXPLAINED = re.compile(r"(.+?)\((.+)\)")
+_EXPLAINED = regex(r"(.+?)\((.+)\)")
 
 
 def read_values(cells: Cells, context: Context, findings: Findings) -> tuple[Column, Mask]:
