@@ -82,7 +82,7 @@ class Stray:
 
     def add(self, table: Table, position: int) -> None:
         self.rows.append(int(table.rows[position]))
-        column = table.columns.get(table.schema.spec.get("x-quantity", ""))
+        column = table.columns.get(table.schema.quantity)
         if column is None or column.units is None or math.isnan(amount := column.values[position]):
             return
         if (count := table.columns.get("count")) and not math.isnan(count.values[position]):

@@ -88,7 +88,7 @@ class PlanReader:
         return {
             located[rule]
             for field, rule in pairs
-            if field.kind == kind and (labels or not field.spec.get("x-label"))
+            if field.kind == kind and (labels or not field.is_label)
         }
 
     def _locate(self, layout: Layout, *, is_sheet: bool) -> Located | None:

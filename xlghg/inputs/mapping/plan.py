@@ -140,7 +140,7 @@ def heading_for(schema: Schema, means: str) -> Heading | None:
     if heading := headers_of(schema).match(means):
         return heading
     general = {
-        "quantity": schema.fields.get(schema.spec.get("x-quantity", "")),
+        "quantity": schema.fields.get(schema.quantity),
         "factor": factor_field(schema, schema.fields.values()),
     }
     return Heading(found) if (found := general.get(name_key(means))) else None

@@ -11,10 +11,10 @@ from xlghg.common.arrays import distinct
 from xlghg.common.limits import LARGEST_NUMBER
 from xlghg.common.problems import Level
 from xlghg.excel.grid import Value
-from xlghg.inputs.reading.cells import texts_among
-from xlghg.inputs.reading.findings import CellError, Mask
+from xlghg.inputs.reading.cells import text_of, texts_among
+from xlghg.inputs.reading.findings import Mask
 from xlghg.inputs.reading.frame import Frame
-from xlghg.inputs.reading.numbers import decimal_marks, parse_number
+from xlghg.inputs.reading.numbers import decimal_marks, number_in
 from xlghg.inputs.schemas import Field, Schema
 
 Filled = Mapping[int, Value]
@@ -46,10 +46,9 @@ class Amounts:
         self.is_data: Mask = np.ones(len(frame.rows), dtype=bool)
         self.columns = columns
         """The columns that hold numbers."""
-        main = [at for at in self.columns if fields[at].key == schema.spec.get("x-quantity")]
-        by_title_first = sorted(main, key=lambda at: not frame.headings[at].by_title)
-        self.main = next(iter(by_title_first), None)
-        """The column of the rows' main quantity."""
+        main = [at for at in self.columns if fields[at].key == schema.quantity]
+        self.main = min(main, key=lambda at: not frame.headings[at].by_title, default=0)
+        """The column of the rows' main quantity, or 0 if there is none."""
         self.factors = [
             at
             for at, field in fields.items()
@@ -66,6 +65,10 @@ class Amounts:
             self._numbers[column] = rough_numbers(self.frame.column(column))
         return self._numbers[column]
 
+    @property
+    def quantities(self) -> Numbers:
+        return self.of(self.main)
+
     def codes(self, column: int) -> NDArray[np.intp]:
         """Return a number for each row, which is the same where their entries are."""
         if column not in self._codes:
@@ -74,9 +77,8 @@ class Amounts:
 
     def sums_by(self, column: int, rows: Mask) -> tuple[Numbers, Numbers]:
         """For each row, return the sum and the count of these rows that share its entry."""
-        assert self.main
         codes = self.codes(column)
-        sums = np.bincount(codes, self.of(self.main) * rows)
+        sums = np.bincount(codes, self.quantities * rows)
         return sums[codes].astype(float), np.bincount(codes, rows)[codes].astype(float)
 
     def has_gaps(self, position: int) -> bool:
@@ -88,17 +90,26 @@ class Amounts:
         columns = (at for at, field in self.fields.items() if field.key == "include")
         return any(self.frame.column(at)[position] != "" for at in columns)
 
-    def how_to_settle(self) -> str:
-        if "include" not in self.schema.fields:
-            return "If it is a total, delete the row."
-        return 'Under a column Include, enter "no" if it is a total, and "yes" if it is data.'
+    def share_filled(self, *columns: int) -> float:
+        """Return the share of the rows of data that have an entry in any of these columns."""
+        return float(self.frame.has_entry(columns)[self.is_data].mean())
+
+    def doubt(self, column: int, cause: str) -> Verdict:
+        """Return the warning about a row that is counted, though it may be a total."""
+        fix = "If it is a total, delete the row."
+        if "include" in self.schema.fields:
+            fix = 'Under a column Include, enter "no" if it is a total, and "yes" if it is data.'
+        return Verdict(None, column, "warning", cause, fix)
 
     @cached_property
     def _usual(self) -> list[int]:
-        frame, rows = self.frame, self.is_data
-        shares = {at: frame.has_entry([at])[rows].mean() for at in frame.indexes}
         # A column of the user's own, such as "Checked by", is often filled in here and there.
-        return [at for at, share in shares.items() if share > (0.5 if at in self.fields else 0.9)]
+        least = {at: 0.5 if at in self.fields else 0.9 for at in self.frame.indexes}
+        return [at for at in least if self.share_filled(at) > least[at]]
+
+
+def joined(filled: Filled) -> str:
+    return " ".join(map(text_of, filled.values()))
 
 
 def rough_numbers(cells: Sequence[Value]) -> Numbers:
@@ -107,18 +118,11 @@ def rough_numbers(cells: Sequence[Value]) -> Numbers:
         numbers = np.array(list(cells), dtype=float)
     else:
         texts = texts_among(cells)
-        marks = decimal_marks(texts)
-        read: dict[Value, float] = {text: _parsed(text, marks) for text in texts}
+        mark = frozenset("," if decimal_marks(texts) == {","} else ".")
+        read: dict[Value, float] = {t: n.value for t in texts if (n := number_in(t, mark))}
         numbers = np.array([c if type(c) is float else read.get(c, 0.0) for c in cells], float)
     return np.where(np.abs(numbers) <= LARGEST_NUMBER, numbers, 0.0)
 
 
 def agree(own: Numbers | float, sums: Numbers | float, within: float = ROUNDING) -> Mask:
     return np.asarray((np.abs(own - sums) <= within * np.abs(own)) & (own != 0))
-
-
-def _parsed(text: str, marks: frozenset[str]) -> float:
-    try:
-        return parse_number(text, marks if len(marks) == 1 else frozenset(".")).value
-    except CellError:
-        return 0.0

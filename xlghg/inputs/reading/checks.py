@@ -34,7 +34,7 @@ def check_repeats(frame: Frame, cells: Mapping[str, Cells], findings: Findings) 
     findings.report(
         "warning",
         repeats,
-        lambda at: frame.place(min(frame.headings), int(frame.rows[at])),
+        frame.row_place,
         lambda at: (
             f"The row is the same as row {frame.rows[original[at]]}, and both are counted.",
             "Delete one if it was entered twice, or tell them apart in Notes.",
@@ -51,12 +51,8 @@ def check_adjoining_list(frame: Frame, cells: Mapping[str, Cells], findings: Fin
         names, numbers = (frame.has_entry([at]) for at in (column.index - 1, column.index))
         length = int(numbers.sum())
         is_text = all(isinstance(value, str) for value in frame.values(column.index - 1))
-        if (
-            is_text
-            and 0 < length < len(numbers)
-            and numbers[:length].all()
-            and (names == numbers).all()
-        ):
+        stops_short = 0 < length < len(numbers) and numbers[:length].all()
+        if is_text and stops_short and (names == numbers).all():
             findings.problems.warning(
                 frame.place(column.index),
                 f'"{frame.titles[column.index - 1]}" is read for the rows beside it, but with '
@@ -72,8 +68,7 @@ def check_shifts(cells: Mapping[str, Cells], findings: Findings) -> None:
         beside = by_index.get(at + 1)
         if names.field.kind != "string" or not beside or beside.field.kind != "number":
             continue
-        odd = {value for value in set(names.values) if _is_figure(value)}
-        if odd:
+        if odd := set(filter(_is_figure, set(names.values))):
             numbers = [c for i, c in by_index.items() if i > at and c.field.kind == "number"]
             _check_shift(names, np.array([v in odd for v in names.values]), numbers, findings)
 
@@ -88,7 +83,7 @@ def _check_shift(names: Cells, odd: Mask, numbers: Sequence[Cells], findings: Fi
     blanks = [np.array([is_blank(value) for value in column.values]) for column in numbers]
     gaps = [blank for blank in blanks if blank[~odd].mean() < 0.2]
     findings.report(
-        "warning" if names.field.spec.get("x-label") else "error",
+        "warning" if names.field.is_label else "error",
         odd & np.any(gaps, axis=0),
         names.place,
         lambda at: (
@@ -100,12 +95,12 @@ def _check_shift(names: Cells, odd: Mask, numbers: Sequence[Cells], findings: Fi
 
 
 def check_merges(
-    frame: Frame, cells: Mapping[str, Cells], quantity: str | None, findings: Findings
+    frame: Frame, cells: Mapping[str, Cells], quantity: str, findings: Findings
 ) -> None:
     """Warn where a merged number could be meant for each cell or for all of them together."""
     if not frame.grid.merged:
         return
-    if main := cells.get(quantity or ""):
+    if main := cells.get(quantity):
         shared = np.zeros(len(main.rows), dtype=bool)
         shared[1:] = main.rows[1:] == main.rows[:-1]
         findings.report(
@@ -117,12 +112,8 @@ def check_merges(
                 "If they share it, unmerge it and give each row its part.",
             ),
         )
-    for column in cells.values():
-        across = [
-            top
-            for top, left, _, right in frame.grid.merged
-            if left < column.index <= right and column.field.kind == "number"
-        ]
+    for column in (column for column in cells.values() if column.field.kind == "number"):
+        across = [top for top, left, _, right in frame.grid.merged if left < column.index <= right]
         findings.report(
             "error",
             np.isin(frame.rows, across),
@@ -160,12 +151,12 @@ def _check_idle(
 
 
 def check_struck(frame: Frame, cells: Mapping[str, Cells], findings: Findings) -> None:
-    read = {column.index for column in cells.values() if not column.field.spec.get("x-label")}
+    read = {column.index for column in cells.values() if not column.field.is_label}
     struck = [row for index in read for row in frame.grid.struck_rows.get(index, ())]
     findings.report(
         "warning",
         np.isin(frame.rows, struck),
-        lambda at: frame.place(min(frame.headings), int(frame.rows[at])),
+        frame.row_place,
         lambda _: (
             "The row has entries that are struck through, but they are counted.",
             'Clear them, or enter "no" in an Include column.',

@@ -79,7 +79,7 @@ def _report_twin(frame: Frame, kept: Cells, twin: Cells, problems: Problems) -> 
         for cells in (kept, twin)
     )
     cause = f"{first} and {second} both mean {kept.field.title}."
-    if kept.field.spec.get("x-label") or kept.is_tentative:
+    if kept.field.is_label or kept.is_tentative:
         problems.warning(frame.place(twin.index), cause, f"Only {first} is read.")
     else:
         problems.error(frame.place(twin.index), cause, "Rename or delete one of them.")

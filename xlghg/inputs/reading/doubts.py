@@ -79,7 +79,7 @@ def doubt_about(
     context: Context,
 ) -> Doubt | None:
     title, fields = re.sub(r"[\s_.]+", " ", fold(header)).strip(), headers.schema.fields
-    main = cells.get(headers.schema.spec.get("x-quantity", ""))
+    main = cells.get(headers.schema.quantity)
     values = list(dict.fromkeys(frame.values(at)))
     values = values[:: len(values) // _ENTRIES_JUDGED + 1]
     describes = _DESCRIBES.search(title)
@@ -122,7 +122,7 @@ def doubt_about(
 
 
 def _could_hold(field: Field, values: Sequence[Value]) -> bool:
-    if field.kind == "string" and not field.spec.get("x-label") and "enum" not in field.spec:
+    if field.kind == "string" and not field.is_label and "enum" not in field.spec:
         return not all(isinstance(value, float) and value % 1 for value in values)
     return field.kind != "number" or bool(rough_numbers(values).any())
 

@@ -55,8 +55,7 @@ class _Neighbours:
         self, frame: Frame, headers: Headers, blocks: Sequence[Block], problems: Problems
     ) -> None:
         self._frame, self._headers, self._problems = frame, headers, problems
-        spec = headers.schema.spec
-        self._required = set(spec.get("required", ()))
+        self._required = set(headers.schema.required)
         self._naming = set(headers.schema.naming)
         self._own = list(max(blocks, key=self._merit))
         self._rest = sorted((b for b in blocks if b != self._own), key=self._gap)
@@ -101,7 +100,7 @@ class _Neighbours:
         return [
             at
             for at, field in fields
-            if not field.spec.get("x-label") or field.key == "scenario"
+            if not field.is_label or field.key == "scenario"
             if not self._headers.is_tentative(field) and self._frame.values(at)
         ]
 
@@ -121,7 +120,7 @@ class _Neighbours:
             and not self._covers(block)
         )
         return has_numbers and any(
-            at not in fields or fields[at].key in has or fields[at].spec.get("x-label")
+            at not in fields or fields[at].key in has or fields[at].is_label
             for at in block
             if theirs.any() and frame.has_entry([at])[theirs].all()
             if all(isinstance(cell, str) for cell in frame.values(at))
@@ -187,7 +186,7 @@ class _Neighbours:
 
     def _adds_up_alike(self, block: Block) -> bool:
         """Whether it is a shorter table with the same sum, and so a summary of this one."""
-        key = self._headers.schema.spec.get("x-quantity")
+        key = self._headers.schema.quantity
         ours, theirs = (
             [
                 cell

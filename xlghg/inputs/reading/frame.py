@@ -99,6 +99,14 @@ class Frame:
     def place(self, column: int, row: int | None = None) -> Place:
         return Place(self.grid.name, row or self.header_row, column)
 
+    def row_place(self, position: int) -> Place:
+        """Return the cell at which to report something of a whole row."""
+        return self.place(min(self.headings), int(self.rows[position]))
+
+    def between(self, first: int, last: int) -> slice:
+        """Return the positions of the rows from one of the sheet's rows to another."""
+        return slice(*np.searchsorted(self.rows, (first, last + 1)).tolist())
+
     def column(self, index: int) -> Sequence[Value]:
         return self._columns[index]
 
@@ -138,9 +146,9 @@ class Frame:
         grid, values, rows = self.grid, list(self._columns[index]), self.rows.copy()
         for top, left, bottom, _ in grid.merged:
             if left == index and self.first_row <= top < bottom and top <= len(grid.rows):
-                start, stop = np.searchsorted(self.rows, (top, bottom + 1)).tolist()
-                values[start:stop] = [_plain(grid.rows[top - 1][index - 1])] * (stop - start)
-                rows[start:stop] = top
+                covered = self.between(top, bottom)
+                values[covered] = [_plain(grid.rows[top - 1][index - 1])] * len(rows[covered])
+                rows[covered] = top
         if blanks := {fold(word) for word in of.spec.get("x-blanks", ())}:
             values = ["" if isinstance(v, str) and fold(v) in blanks else v for v in values]
         in_percent = list(grid.percent_rows.get(index, ()))

@@ -20,7 +20,7 @@ def find_header(grid: Grid, headers: Headers) -> int | None:
     """Return the row that is most like a header, and the first of those that are equally so."""
     numbers = filled_rows(grid, 1, 4 * _ROWS_SEARCHED) or filled_rows(grid, 1)
     top = {number: grid.rows[number - 1] for number in numbers[:_ROWS_SEARCHED]}
-    needed = set(headers.schema.spec.get("required", ()))
+    needed = set(headers.schema.required)
     merits = {}
     for position, (number, row) in enumerate(top.items()):
         if not (headings := headers.match_row(row)):

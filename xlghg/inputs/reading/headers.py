@@ -98,7 +98,7 @@ class Headers:
         """Return the headings in a row, or nothing if they are too few for a header."""
         found = self.match_all(row)
         keys = {heading.field.key for heading in found.values()}
-        if self.schema.spec.get("x-quantity") not in keys:
+        if self.schema.quantity not in keys:
             keys -= {key for key in keys if self.is_tentative(self.schema.fields[key])}
         if self.is_foreign:
             return found if len(keys) >= min(2, len(self._known)) else {}
@@ -121,7 +121,7 @@ class Headers:
             own = set(map(name_key, name.split()))
             # "Supplier" alone is an everyday column, and no short way to say "Supplier factor".
             shares_words = own <= words or (words <= own and field.kind != "string")
-            changes_sums = not field.spec.get("x-label") and field.key not in taken
+            changes_sums = not field.is_label and field.key not in taken
             if words and changes_sums and not only_slips and shares_words:
                 score = max(score, 0.75 + len(own & words) / len(own | words) / 10)
             if score > best_score:

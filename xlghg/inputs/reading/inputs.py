@@ -205,7 +205,7 @@ def _report_doubtful_sheets(book: Book, tables: Sequence[Table], problems: Probl
     for table in filter(len, tables):
         warn_of_copy(table.sheet, problems)
         # A template hides Study, whose rows are only words, with its prompts in place.
-        is_words = all(column.spec.get("x-label") for column in table.schema.fields.values())
+        is_words = all(column.is_label for column in table.schema.fields.values())
         counts = not (is_words or "x-no-result" in table.schema.spec)
         if counts and table.sheet in book.hidden_sheets:
             problems.note(Place(table.sheet), "The sheet is hidden, and is counted.")

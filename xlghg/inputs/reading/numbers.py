@@ -97,6 +97,14 @@ def parse_number(text: str, marks: frozenset[str] = frozenset()) -> Number:
     )
 
 
+def number_in(text: str, marks: frozenset[str]) -> Number | None:
+    """Read a number as `parse_number` does, or return None if the text is none."""
+    try:
+        return parse_number(text, marks)
+    except CellError:
+        return None
+
+
 def decimal_marks(texts: Iterable[str]) -> frozenset[str]:
     """Return the decimal marks that these texts prove: "1.5" and "1,234,567" prove the point."""
     matches = filter(None, (_NUMBER.fullmatch(_plain(text).strip("()")) for text in set(texts)))

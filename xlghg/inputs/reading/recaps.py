@@ -7,7 +7,7 @@ import numpy as np
 
 from xlghg.common.names import fold
 from xlghg.inputs.patterns import regex
-from xlghg.inputs.reading.amounts import Amounts, Numbers, Verdict, agree
+from xlghg.inputs.reading.amounts import Amounts, Numbers, Verdict, agree, joined
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.findings import Mask, quoted, row_list
 
@@ -17,6 +17,7 @@ _ITEM = regex(r"(\w{1,3}(?:\.[0-9]+)*)\.[0-9]+")
 _EXACT = 1e-9
 _LEAST_ROUNDED = 50
 _LONGEST_RECAP = 500
+_DRAG_IT = "To count it, drag the table's corner down over it. If not, move it off the sheet."
 
 
 class Recaps:
@@ -46,23 +47,20 @@ class Recaps:
         is_outside = frame.rows > table.bottom
         header = frame.filled(table.top)
         for other in frame.grid.tables:
-            if (
-                table.bottom < other.top <= len(frame.grid.rows)
-                and frame.filled(other.top) == header
-            ):
+            is_below = table.bottom < other.top <= len(frame.grid.rows)
+            if is_below and frame.filled(other.top) == header:
                 is_outside &= (frame.rows < other.top) | (frame.rows > other.bottom)
         for block in _runs(is_outside):
             rows = self._data_in(block)
             counts = (rows & frame.has_entry(amounts.columns)).any() and not self._repeats(rows)
             amounts.is_data[block] = False
-            cause = f"The Excel table ends at row {table.bottom}, so what is below is not counted"
-            fix = (
-                "To count it, drag the table's corner down over it. If not, move it off the sheet."
-            )
             if rows.any():
-                cause = f"{cause}: {self._listed(rows)}."
+                cause = (
+                    f"The Excel table ends at row {table.bottom}, so what is below is not "
+                    f"counted: {self._listed(rows)}."
+                )
                 verdict = Verdict("Outside the Excel table", table.left, "note", cause)
-                yield block, verdict._replace(level="warning", fix=fix) if counts else verdict
+                yield block, verdict._replace(level="warning", fix=_DRAG_IT) if counts else verdict
 
     def _summary(self, block: range, heading: str) -> Iterator[tuple[range, Verdict]]:
         amounts, rows = self._amounts, self._data_in(block)
@@ -82,7 +80,7 @@ class Recaps:
 
     def _unheaded(self) -> Iterator[tuple[range, Verdict]]:
         """Look at the first and the last few rows that stand apart from the others."""
-        amounts, main = self._amounts, self._amounts.main
+        amounts = self._amounts
         blocks = _runs(amounts.is_data, self._starts)
         for block in dict.fromkeys([*blocks[:1], *blocks[-3:]]) if len(blocks) > 1 else ():
             rows = self._data_in(block)
@@ -98,8 +96,7 @@ class Recaps:
                     f"The numbers in {self._listed(rows)} are the sums of the other rows, and may "
                     "be a summary. They are counted as well."
                 )
-                assert main
-                yield block, Verdict(None, main, "warning", cause, amounts.how_to_settle())
+                yield block, amounts.doubt(amounts.main, cause)
 
     def _says_less(self, rows: Mask) -> bool:
         """Whether some rows leave out a column that the others fill, or repeat a name across."""
@@ -117,31 +114,25 @@ class Recaps:
         column = self._frame.column(first)
         if first in amounts.columns or not any(_ITEM.fullmatch(text_of(c)) for c in column[:99]):
             return
-        assert amounts.main
-        own, items = amounts.of(amounts.main), [text_of(cell).rstrip(".") for cell in column]
+        own, items = amounts.quantities, [text_of(cell).rstrip(".") for cell in column]
         parts: dict[str, list[float]] = {}
         for position in np.flatnonzero(amounts.is_data).tolist():
             if item := _ITEM.fullmatch(items[position]):
                 parts.setdefault(item[1], []).append(own[position])
         for position in np.flatnonzero(amounts.is_data & ~self._doubted).tolist():
             below = parts.get(items[position], [])
-            if (
-                below[1:]
-                and agree(own[position], sum(below))
-                and not amounts.is_confirmed(position)
-            ):
+            is_their_sum = len(below) > 1 and agree(own[position], sum(below))
+            if is_their_sum and not amounts.is_confirmed(position):
                 self._doubted[position] = True
                 yield self._may_be_a_total(position, len(below))
 
     def _may_be_a_total(self, position: int, count: float) -> tuple[range, Verdict]:
         amounts = self._amounts
-        assert amounts.main
         cause = (
-            f"{amounts.of(amounts.main)[position]:,.10g} is the sum of {count:.0f} other rows, so "
+            f"{amounts.quantities[position]:,.10g} is the sum of {count:.0f} other rows, so "
             "the row may be their total. It is counted as well."
         )
-        verdict = Verdict(None, amounts.main, "warning", cause, amounts.how_to_settle())
-        return range(position, position + 1), verdict
+        return range(position, position + 1), amounts.doubt(amounts.main, cause)
 
     def _lone_sums(self) -> Iterator[tuple[range, Verdict]]:
         """Warn of a row that is a sum of others, if more than chance speaks for that.
@@ -149,16 +140,14 @@ class Recaps:
         Rows of 100, 200 and 300 are ordinary.
         """
         amounts, frame = self._amounts, self._frame
-        assert amounts.main
-        own = amounts.of(amounts.main)
+        own = amounts.quantities
         summed = np.zeros(len(own))
         for sums, counts in self._sums_of_others():
             summed = np.where(agree(own, sums, _EXACT), np.maximum(summed, counts), summed)
         for position in np.flatnonzero((summed > 1) & amounts.is_data & ~self._doubted).tolist():
-            filled = frame.filled(int(frame.rows[position]))
             digits = len(f"{abs(own[position]):.9e}"[:11].replace(".", "").rstrip("0"))
             is_last = position + 1 == len(own) or self._starts[position + 1]
-            says_so = _OF_ALL.search(fold(" ".join(map(text_of, filled.values()))))
+            says_so = _OF_ALL.search(fold(joined(frame.filled(int(frame.rows[position])))))
             is_odd = amounts.has_gaps(position) or (is_last and self._starts[position])
             is_telling = digits > 3 or (is_last and summed[position] > 4)
             if (says_so or is_odd or is_telling) and not amounts.is_confirmed(position):
@@ -167,8 +156,7 @@ class Recaps:
     def _sums_of_others(self) -> Iterator[tuple[Numbers, Numbers]]:
         """Yield, for each row, a sum that it might be a total of, and how many rows that has."""
         amounts = self._amounts
-        assert amounts.main
-        own, places = amounts.of(amounts.main) * amounts.is_data, np.arange(len(amounts.is_data))
+        own, places = amounts.quantities * amounts.is_data, np.arange(len(amounts.is_data))
         yield np.full(len(own), own.sum()) - own, np.full(len(own), amounts.is_data.sum() - 1.0)
         running, starts = own.cumsum() - own, [self._starts]
         for at in amounts.factors:
@@ -185,7 +173,7 @@ class Recaps:
         if not amounts.main or not rows.any():
             return False
         self._frame.coverage.deciding.update(amounts.columns)
-        total = amounts.of(amounts.main)[amounts.is_data & ~rows].sum()
+        total = amounts.quantities[amounts.is_data & ~rows].sum()
         columns = [amounts.of(at)[rows] for at in self._frame.indexes]
         # Where its columns are not the table's, its own last total is still among its rows.
         sums = [
@@ -197,11 +185,10 @@ class Recaps:
     def _matches_by_name(self, rows: Mask, least: int) -> bool:
         """Whether each is the sum of the others that share a name; one, of at least so many."""
         amounts = self._amounts
-        assert amounts.main
         for at in self._frame.indexes:
             if at not in amounts.columns and self._frame.has_entry([at])[rows].all():
                 sums, counts = amounts.sums_by(at, amounts.is_data & ~rows)
-                own, sums = amounts.of(amounts.main)[rows], sums[rows]
+                own, sums = amounts.quantities[rows], sums[rows]
                 # A summary is often in whole numbers, or in a unit a thousand times as large.
                 is_rounded = (own == sums.round()) & (np.abs(own) >= _LEAST_ROUNDED)
                 fits = (agree(own, sums) | is_rounded).all() or agree(1000 * own, sums).all()

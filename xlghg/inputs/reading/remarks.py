@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -40,8 +40,7 @@ class Remarks:
         """`lone` has each one's column and text, and `reasons` why rows are out, by position."""
         self._amounts, self._frame = amounts, amounts.frame
         self._lone, self._reasons = lone, reasons
-        self._names: dict[int, bool] = {}
-        """Whether most rows of data have an entry in a column."""
+        self._share_filled = cache(amounts.share_filled)
         self._data = np.flatnonzero(amounts.is_data)
 
     def problems(self) -> Iterator[Problem]:
@@ -66,11 +65,9 @@ class Remarks:
     def _could_name_a_row(self, position: int, at: int, text: str) -> bool:
         amounts, row = self._amounts, int(self._frame.rows[position])
         field = amounts.fields.get(at)
-        if not (amounts.main and len(self._data)) or (field and not field.spec.get("x-label")):
+        if not (amounts.main and len(self._data)) or (field and not field.is_label):
             return False
-        if at not in self._names:
-            self._names[at] = self._frame.has_entry([at])[self._data].mean() > 0.5
-        if not self._names[at]:
+        if self._share_filled(at) <= 0.5:
             return False
         before = (text_of(cell) for n, cell in self._frame.filled(row).items() if n < at)
         is_merged = any(area[:2] == (row, at) for area in self._frame.grid.merged)
@@ -91,7 +88,7 @@ class Remarks:
 
     @cached_property
     def _rows_name_a_factor(self) -> bool:
-        return bool(self._frame.has_entry(self._amounts.factors)[self._data].all())
+        return self._share_filled(*self._amounts.factors) == 1
 
     @cached_property
     def _starts_with_heading(self) -> bool:

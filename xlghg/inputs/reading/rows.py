@@ -12,7 +12,7 @@ from xlghg.common.names import fold
 from xlghg.common.problems import Level, Place, Problem, Problems
 from xlghg.excel.grid import Value
 from xlghg.inputs.patterns import regex
-from xlghg.inputs.reading.amounts import Amounts, Filled, Verdict
+from xlghg.inputs.reading.amounts import Amounts, Filled, Verdict, joined
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.examples import is_example, is_marked, unmarked
 from xlghg.inputs.reading.findings import CellError, quoted, report_some
@@ -38,8 +38,6 @@ _SCALE = regex(
     re.IGNORECASE,
 )
 _REFERENCE = regex(r"(?:[A-Z]|[A-Z]?[0-9]+)(?:\.[0-9]+)*\.?")
-
-
 _EMPTY = "Rows with nothing to count"
 
 
@@ -47,10 +45,10 @@ def keep_data_rows(frame: Frame, headers: Headers, problems: Problems) -> list[S
     """Narrow a frame to its data rows, say what was left out, and return its sections."""
     sorter = _Sorter(frame, headers)
     sorter.look_above_header()
-    reasons = sorter.rows_apart()
-    for position, reason in sorted(reasons.items()):
+    sorter.sort_rows()
+    for position, reason in sorted(sorter.reasons.items()):
         frame.coverage.left_out.setdefault(reason, []).append(int(frame.rows[position]))
-    frame.leave_out(list(reasons))
+    frame.leave_out(list(sorter.reasons))
     alike = defaultdict(list)
     for kind, problem in sorter.found:
         alike[problem.level, kind].append((problem.place, (problem.cause, problem.fix)))
@@ -70,6 +68,8 @@ class _Sorter:
         }
         numbers = [at for at, field in self.fields.items() if field.kind == "number"]
         self.numbers = [at for at in numbers if not self._may_number_rows(at)] or numbers
+        self.reasons: dict[int, str] = {}
+        """Why each row that is not data is left out, by its position."""
         self.sections: list[Section] = []
         self.found: list[tuple[str, Problem]] = []
         """Each problem, after the kind that it is counted with."""
@@ -88,12 +88,12 @@ class _Sorter:
                 cause = "The row looks like data, but it is above the header and is not counted."
                 place = self.frame.place(min(filled), row)
                 self._say("warning", "above", place, cause, "If it is data, move it below.")
-            elif scale := _SCALE.search(text := _joined(filled)):
+            elif scale := _SCALE.search(text := joined(filled)):
                 cause = f"The title says {quoted(scale[0])}, but no number is scaled for that."
                 fix = 'If they are scaled, say so in their header, as in "Amount [thousand GBP]".'
                 if not any(_SCALE.search(title) for title in self.frame.titles):
                     self._say("warning", "scale", self.frame.place(min(filled), row), cause, fix)
-            elif filled and _SECTION_LABEL.match(fold(text)):
+            elif _SECTION_LABEL.match(fold(text)):
                 with suppress(CellError):
                     self._add_section(row, min(filled), text)
 
@@ -101,9 +101,8 @@ class _Sorter:
         numbers = [at for at, cell in filled.items() if isinstance(cell, float)]
         return all(self.headers.match(filled.get(at - 1, "")) for at in numbers)
 
-    def rows_apart(self) -> dict[int, str]:
-        """Return why each row that is not data is left out, by its position."""
-        frame, reasons, unusual = self.frame, {}, {}
+    def sort_rows(self) -> None:
+        frame, reasons, unusual = self.frame, self.reasons, {}
         for position in self._unusual():
             row = int(frame.rows[position])
             if reason := self._why_apart(row, filled := frame.filled(row)):
@@ -113,47 +112,42 @@ class _Sorter:
                 unusual[position] = filled
         self._amounts.is_data[list(reasons)] = False
         if "x-unique" not in self.schema.spec:
-            totals = Totals(self._amounts, unusual).verdicts()
-            for position, verdict in totals.items():
-                self._give(range(position, position + 1), verdict, reasons)
-            self._leave_out_footer(unusual, reasons)
-            frame.coverage.own_total = own_total(
-                self._amounts, [at for at, why in reasons.items() if why == TOTALS]
-            )
+            for position, verdict in Totals(self._amounts, unusual).verdicts().items():
+                self._give(range(position, position + 1), verdict)
+            totals = [position for position, reason in reasons.items() if reason == TOTALS]
+            if totals:
+                self._leave_out_footer(max(totals), unusual)
+                frame.coverage.own_total = own_total(self._amounts, totals)
         positions = np.searchsorted(frame.rows, list(self._remarks)).tolist()
         remarks = dict(zip(positions, self._remarks.values(), strict=True))
         self.found += [(p.fix, p) for p in Remarks(self._amounts, remarks, reasons).problems()]
         headings = {position: text for position, (_, text) in remarks.items()}
         for block, verdict in Recaps(self._amounts).verdicts(headings):
-            self._give(block, verdict, reasons)
-        return reasons
+            self._give(block, verdict)
 
-    def _give(self, block: range, verdict: Verdict, reasons: dict[int, str]) -> None:
+    def _give(self, block: range, verdict: Verdict) -> None:
         """Carry out a verdict. Of rows that go as a whole, nothing else needs to be said."""
         first, last = (int(self.frame.rows[end]) for end in (block[0], block[-1]))
         if verdict.reason and verdict.reason != TOTALS:
             self.found = [f for f in self.found if not first <= (f[1].place.row or 0) <= last]
         if verdict.reason:
-            reasons |= dict.fromkeys(block, verdict.reason)
+            self.reasons |= dict.fromkeys(block, verdict.reason)
         elif len(block) == 1 and self._amounts.is_confirmed(block[0]):
             return
         place = self.frame.place(verdict.column, first)
         self._say(verdict.level, verdict.fix, place, verdict.cause, verdict.fix)
 
-    def _leave_out_footer(self, unusual: Mapping[int, Filled], reasons: dict[int, str]) -> None:
+    def _leave_out_footer(self, last_total: int, unusual: Mapping[int, Filled]) -> None:
         """Below the last total, rows such as "VAT" have only a label and a price."""
-        totals = [position for position, reason in reasons.items() if reason == TOTALS]
-        for position in range(max(totals, default=len(self.frame.rows)) + 1, len(self.frame.rows)):
-            read = [at for at in unusual.get(position, self.fields) if at in self.fields]
-            if position in reasons:
+        for position in range(last_total + 1, len(self.frame.rows)):
+            if position in self.reasons:
                 continue
-            if len(read) > 1 or not self.fields[read[0]].spec.get("x-label"):
+            read = [at for at in unusual.get(position, self.fields) if at in self.fields]
+            if len(read) > 1 or not self.fields[read[0]].is_label:
                 return
             self._amounts.is_data[position] = False
             cause = "The row follows the total and has no number that is read, so it is left out."
-            self._give(
-                range(position, position + 1), Verdict(_EMPTY, read[0], "note", cause), reasons
-            )
+            self._give(range(position, position + 1), Verdict(_EMPTY, read[0], "note", cause))
 
     def _unusual(self) -> list[int]:
         """Return the rows that may not be data: most rows of a long table need no closer look."""
@@ -185,7 +179,7 @@ class _Sorter:
         self.found.append((kind, Problem(level, place, cause, fix)))
 
     def _why_apart(self, row: int, filled: Filled) -> str | None:
-        if row == self._units_row or not _joined(filled).strip("-–—_= "):
+        if row == self._units_row or not joined(filled).strip("-–—_= "):
             return HEADINGS
         if len(filled) == 2 and self._is_numbered(filled):
             filled = {max(filled): filled[max(filled)]}
@@ -199,17 +193,16 @@ class _Sorter:
                 return HEADINGS
             if self._picks_a_whole_row(filled):
                 return None
-            if (len(filled) == 1 or is_label) and self._is_section(row, at, _joined(filled)):
+            if (len(filled) == 1 or is_label) and self._is_section(row, at, joined(filled)):
                 return HEADINGS
             if len(filled) == 1 and self._is_remark(row, at, text_of(first)):
                 self._remarks[row] = at, text_of(first)
                 return HEADINGS
-        counting = [at for at in filled if at in self.fields and not self._may_number_rows(at)]
-        if not counting:
+        rest = [at for at in filled if not self._may_number_rows(at)]
+        if self.fields.keys().isdisjoint(rest):
             cause = "The row has nothing under the headers that are read, so it is left out."
             self._say("note", "outside", self.frame.place(at, row), cause)
             return _EMPTY
-        rest = [at for at in filled if not self._may_number_rows(at)]
         if all(at in self.fields and _is_prefilled(self.fields[at], filled[at]) for at in rest):
             cause = "The row has no name and no number, so it is left out."
             self._say("note", "prefilled", self.frame.place(at, row), cause)
@@ -223,16 +216,13 @@ class _Sorter:
         """Whether it is a reference and a text, as the heading "2 | Foundations" in a bill is."""
         reference, text = filled.values()
         is_in_margin = min(filled) < min(self.fields) or self._may_number_rows(min(filled))
-        return (
-            is_in_margin
-            and isinstance(text, str)
-            and bool(_REFERENCE.fullmatch(text_of(reference)))
-        )
+        is_reference = bool(_REFERENCE.fullmatch(text_of(reference)))
+        return is_in_margin and is_reference and isinstance(text, str)
 
     def _picks_a_whole_row(self, filled: Filled) -> bool:
         """Whether it has the one choice that a row needs, as "O&M" alone is a row of Design."""
         return any(
-            self.schema.spec.get("required") == [field.key]
+            self.schema.required == [field.key]
             and "enum" in field.spec
             and at in filled
             and not (FOOTNOTE.match(text := text_of(filled[at])) or is_prose(text))
@@ -246,18 +236,14 @@ class _Sorter:
             if at in self.fields and not is_example(self.schema, self.fields[at], cell)
         ]
         if typed or row != self.frame.first_row:
-            self._say(
-                "warning",
-                "example",
-                self.frame.place(min(typed or filled), row),
-                'The row starts with "e.g.", so it is taken for an example and not counted.',
-                'If it is your own data, remove the "e.g.".',
-            )
+            cause = 'The row starts with "e.g.", so it is taken for an example and not counted.'
+            fix = 'If it is your own data, remove the "e.g.".'
+            self._say("warning", "example", self.frame.place(min(typed or filled), row), cause, fix)
 
     def _take_examples(self, position: int, row: int, filled: Filled) -> None:
         """Read what is left of the guide row in a row of data that was typed over it."""
         marked = [at for at in self.fields if is_marked(filled.get(at, ""))]
-        if len(marked) == 1 and self.fields[marked[0]].spec.get("x-label"):
+        if len(marked) == 1 and self.fields[marked[0]].is_label:
             return  # A remark of the user's own.
         for at in marked:
             self.frame.put(position, at, unmarked(text := str(filled[at])))
@@ -312,11 +298,11 @@ class _Sorter:
     def _is_remark(self, row: int, at: int, text: str) -> bool:
         """Whether a lone cell is a heading or a footnote, rather than a row left unfinished."""
         field = self.fields.get(at)
-        if not field or field.spec.get("x-label") or (row, at) in self._merged_across:
+        if not field or field.is_label or (row, at) in self._merged_across:
             return True
         if field.kind != "string":
             return bool(_IN_WORDS.search(text) or FOOTNOTE.match(text) or is_prose(text))
-        is_a_whole_row = self.schema.spec.get("required") == [field.key]
+        is_a_whole_row = self.schema.required == [field.key]
         return bool(FOOTNOTE.match(text) or (is_prose(text) and not is_a_whole_row))
 
     @cached_property
@@ -329,10 +315,6 @@ def _worth_a_look(texts: set[str]) -> set[str]:
     if not _MARKS.search(" ".join(texts).casefold()):
         return set()
     return {text for text in texts if _MARKS.search(text.casefold())}
-
-
-def _joined(filled: Filled) -> str:
-    return " ".join(map(text_of, filled.values()))
 
 
 def _is_prefilled(field: Field, cell: Value) -> bool:

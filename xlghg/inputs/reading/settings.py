@@ -149,7 +149,7 @@ def _warn_of_stray_settings(frame: Frame, at: int, names: Headers, problems: Pro
         is_above = number < frame.header_row
         for column, heading in names.match_all(row).items() if any(row) else ():
             is_stray = column == at if is_above else column not in frame.headings
-            if is_stray and not heading.field.spec.get("x-label") and any(row[column:]):
+            if is_stray and not heading.field.is_label and any(row[column:]):
                 where = "above the header" if is_above else "beside the list"
                 problems.warning(
                     frame.place(column, number),

@@ -53,7 +53,7 @@ def is_namesake(grid: Grid, schema: Schema, problems: Problems) -> bool:
         return False
     frame = find_frame(grid, headers_of(schema), Problems())
     keys = frame.keys if frame else set()
-    needed = set(schema.spec.get("required", ()))
+    needed = set(schema.required)
     telling = keys & schema.spec["properties"].keys() - _IN_ANY_TABLE
     is_ours = bool(telling or (needed and needed <= keys))
     if frame and schema.key == "budgets" and telling <= {"baseline"}:
@@ -105,7 +105,7 @@ def some_headers(schema: Schema) -> str:
 def _holds_what_it_should(frame: Frame | None, schema: Schema) -> bool:
     """Whether a tentative sheet has the headers that it needs, with fitting entries below."""
     one_of = schema.spec["x-tentative"]
-    if not frame or not frame.keys >= set(schema.spec.get("required", ())):
+    if not frame or not frame.keys >= set(schema.required):
         return False
     if isinstance(one_of, list) and frame.keys.isdisjoint(one_of):
         return False

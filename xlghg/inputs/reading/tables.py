@@ -101,7 +101,7 @@ def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
         certain = {key: column for key, column in cells.items() if not column.is_tentative}
         checks.check_shifts(certain, findings)
         checks.check_adjoining_list(frame, certain, findings)
-        checks.check_merges(frame, certain, schema.spec.get("x-quantity"), findings)
+        checks.check_merges(frame, certain, schema.quantity, findings)
         checks.check_idle_units(cells, blanks, findings)
         check_units(frame, cells, columns, context.country, findings)
         checks.check_struck(frame, cells, findings)
@@ -199,7 +199,7 @@ def _missing(
         if (key := column.field.spec.get("x-unit-from")) and column.units is not None:
             filled[key] = filled.get(key, False) | column.units.astype(bool)
     needs = schema.spec.get("dependentRequired", {})
-    named = {*schema.spec.get("required", ()), *needs, *chain.from_iterable(needs.values())}
+    named = {*schema.required, *needs, *chain.from_iterable(needs.values())}
     keys = sorted(named & filled.keys())
     patterns = sum(
         (filled[key].astype(np.int64) << bit for bit, key in enumerate(keys)),

@@ -36,6 +36,7 @@ _SUMMED = {
 }
 """What a total may be said to be of, on any sheet."""
 _BREAKS_TRIED = 20
+_IS_A_TOTAL = "The row is a total of others, and left out."
 
 
 class Totals:
@@ -46,7 +47,7 @@ class Totals:
         self._schema = schema = amounts.schema
         self._breaks: list[int] = np.flatnonzero(~amounts.is_data).tolist()
         """The rows that are not data, where a subtotal may start."""
-        naming = (*schema.spec.get("x-describe", ()), *schema.spec.get("required", ()))
+        naming = (*schema.spec.get("x-describe", ()), *schema.required)
         self._naming = set(amounts.factors) | {
             at
             for at, field in amounts.fields.items()
@@ -73,79 +74,79 @@ class Totals:
         if table and table.has_totals and row == table.bottom:
             return Verdict(TOTALS, min(filled), "note", "The table's totals row is left out.")
         sums = {at: frame.grid.sums.get((row, at), ()) for at in amounts.columns if at in filled}
-        ranges = [np.searchsorted(frame.rows, (a, b + 1)) for own in sums.values() for a, b in own]
-        spans = [(int(start), int(stop)) for start, stop in ranges if start < stop]
+        spans = [frame.between(*ends) for own in sums.values() for ends in own]
+        spans = [span for span in spans if span.start < span.stop]
         if not spans:
             return None
         at = next(at for at, own in sums.items() if own)
         rows = row_list([end for own in sums[at] for end in range(own[0], own[1] + 1)][:10_000])
-        if not all(sums.values()) and position not in self._labels and self._is_named(filled):
-            cause = f"The cell adds up {rows}, but its row has other numbers too, and is counted."
-            return Verdict(None, at, "warning", cause, amounts.how_to_settle())
-        is_picked = len(spans) > 1 and all(a + 1 == b and amounts.is_data[a] for a, b in spans)
-        if is_picked and position not in self._labels and self._is_named(filled):
+        adds_up = f"The cell adds up {rows}"
+        if position not in self._labels and self._is_named(filled):
+            if not all(sums.values()):
+                cause = f"{adds_up}, but its row has other numbers too, and is counted."
+                return amounts.doubt(at, cause)
             # Cell by cell is also how a new quantity is worked out from others.
-            cause = (
-                f"The cell adds up {rows}, so its row may be their total. It is counted as well."
-            )
-            return Verdict(None, at, "warning", cause, amounts.how_to_settle())
+            if spans[1:] and all(s.stop - s.start == 1 and amounts.is_data[s.start] for s in spans):
+                cause = f"{adds_up}, so its row may be their total. It is counted as well."
+                return amounts.doubt(at, cause)
         at_label, label = self._labels.get(position, (0, ""))
         if self._is_named(filled, but=at_label) or not _ONLY_TOTAL.fullmatch(fold(label)):
             frame.coverage.sums += [(row, at) for at, own in sums.items() if own]
         for column in amounts.factors if position not in self._labels else ():
-            names = (name for a, b in spans for name in frame.column(column)[a:b])
+            names = (name for span in spans for name in frame.column(column)[span])
             if column in filled and filled[column] not in names:
                 return Verdict(
                     TOTALS,
                     at,
                     "warning",
-                    f"The cell adds up {rows}, so its row is left out as a subtotal. But none of "
-                    f"them is {quoted(text_of(filled[column]))}, so it may be data.",
+                    f"{adds_up}, so its row is left out as a subtotal. But none of them is "
+                    f"{quoted(text_of(filled[column]))}, so it may be data.",
                     "To have it counted, put *1 after the formula. If it is a subtotal, clear "
                     f"its {amounts.fields[column].title}.",
                 )
-        return Verdict(TOTALS, at, "note", f"The cell adds up {rows}, so its row is left out.")
+        return Verdict(TOTALS, at, "note", f"{adds_up}, so its row is left out.")
 
     def _by_entries(self, position: int, filled: Filled) -> Verdict | None:
         amounts = self._amounts
         for at in self._naming & filled.keys() if amounts.main else ():
             if _FROM_OTHERS.fullmatch(fold(text := text_of(filled[at]))):
                 cause = f"{quoted(text)} reads as if it came from other rows, but is counted too."
-                return Verdict(None, at, "warning", cause, amounts.how_to_settle())
-        if position not in self._labels:
-            return self._unlabelled(position, filled)
-        at, label = self._labels[position]
+                return amounts.doubt(at, cause)
+        judge = self._labelled if position in self._labels else self._unlabelled
+        return judge(position, filled)
+
+    def _labelled(self, position: int, filled: Filled) -> Verdict | None:
+        amounts, (at, label) = self._amounts, self._labels[position]
         is_named, is_plain = self._is_named(filled, but=at), _ONLY_TOTAL.fullmatch(fold(label))
-        doubt = f"{quoted(label)} reads like a total, but the row is counted."
+        says_more, is_company = is_named or not is_plain, _COMPANY.match(fold(label))
+        doubt = amounts.doubt(at, f"{quoted(label)} reads like a total, but the row is counted.")
         if filled.keys() & amounts.fields.keys() <= {at}:
             return Verdict(TOTALS, at, "note", "The row totals columns that are not read.")
-        if fold(label) in self._names and (is_named or not is_plain):
-            return (
-                Verdict(None, at, "warning", doubt, amounts.how_to_settle()) if is_plain else None
-            )
-        summed = self._rows_summed(position, in_every_column=is_named or not is_plain)
-        if (is_named or not is_plain) and not _COMPANY.match(fold(label)):
+        if fold(label) in self._names and says_more:
+            return doubt if is_plain else None
+        summed = self._rows_summed(position, in_every_column=says_more)
+        if says_more and not is_company:
             self._frame.coverage.deciding.update(amounts.columns)
         if self._may_be_a_name(position, label, is_named):
-            if _COMPANY.match(fold(label)):
-                doubt = f"The row is the sum of those above, but is counted as {quoted(label)}."
-                settle = amounts.how_to_settle()
-                return Verdict(None, at, "warning", doubt, settle) if summed > 1 else None
-            if summed > 1 and not is_plain:
+            if is_company:
+                cause = f"The row is the sum of those above, but is counted as {quoted(label)}."
+                return amounts.doubt(at, cause) if summed > 1 else None
+            if summed < 2:
+                summed = 0
+            elif not is_plain:
                 cause = f"The row is the sum of others, so it is left out, but {quoted(label)} "
                 fix = "If it is data, put another word first. If not, call it Subtotal."
                 return Verdict(TOTALS, at, "warning", f"{cause}may be a name.", fix)
-            summed = summed if summed > 1 else 0
         if summed == len(self._labels) == 1 and not (is_plain or amounts.has_gaps(position)):
             cause = f"{quoted(label)} is left out as the total of one row, but it may be a name."
             return Verdict(TOTALS, at, "warning", cause, "If it is data, put another word first.")
         if summed:
-            return Verdict(TOTALS, at, "note", "The row is a total of others, and left out.")
-        if is_plain and not is_named:
+            return Verdict(TOTALS, at, "note", _IS_A_TOTAL)
+        if not says_more:
             cause = "The row is left out as a total, though it is not the sum of those above."
             fix = "Check that no row is missing. If it is data, give it another name."
             return Verdict(TOTALS, at, "warning", cause, fix)
-        return Verdict(None, at, "warning", doubt, amounts.how_to_settle())
+        return doubt
 
     def _unlabelled(self, position: int, filled: Filled) -> Verdict | None:
         amounts, row = self._amounts, int(self._frame.rows[position])
@@ -154,12 +155,11 @@ class Totals:
         summed = self._rows_summed(position, in_every_column=True)
         if summed > 1:
             self._frame.coverage.deciding.update(amounts.columns)
-            cause = "The row is a total of others, and left out."
-            return Verdict(TOTALS, min(filled), "note", cause)
+            return Verdict(TOTALS, min(filled), "note", _IS_A_TOTAL)
         needs_name = any(amounts.fields[at].required for at in self._naming)
         if needs_name or not amounts.main or not self._is_rarely_nameless:
             return None
-        if summed or amounts.of(amounts.main)[position] >= self._largest:
+        if summed or amounts.quantities[position] >= self._largest:
             cause = "The row has no name and may be a total, but it is counted."
             return Verdict(None, amounts.main, "warning", cause, "Name it, or call it Total.")
         return None
@@ -167,7 +167,7 @@ class Totals:
     def _label(self, filled: Filled) -> tuple[int, str] | None:
         """Return the first cell that calls a row a total."""
         # Outside activity sheets, "Cable total" is a good name for a factor.
-        patterns = [_ONLY_TOTAL, *([_TOTAL_OF] if "x-quantity" in self._schema.spec else [])]
+        patterns = [_ONLY_TOTAL, _TOTAL_OF] if self._schema.quantity else [_ONLY_TOTAL]
         dated = {at for at, field in self._amounts.fields.items() if field.kind == "date"}
         texts = {
             at: cell
@@ -218,7 +218,7 @@ class Totals:
                 bearers[fold(label)].append(position)
         if not amounts.main:
             return set()
-        numbers, ends = amounts.of(amounts.main), sorted({-1, *self._labels, *self._breaks})
+        numbers, ends = amounts.quantities, sorted({-1, *self._labels, *self._breaks})
         starts = dict(zip(ends[1:], ends, strict=False))
 
         def is_data(at: int) -> bool:
@@ -233,13 +233,11 @@ class Totals:
 
     @cached_property
     def _is_rarely_nameless(self) -> bool:
-        named = self._frame.has_entry(sorted(self._naming))[self._amounts.is_data]
-        return bool(named.mean() >= 0.5)
+        return self._amounts.share_filled(*sorted(self._naming)) >= 0.5
 
     @cached_property
     def _largest(self) -> float:
-        assert self._amounts.main
-        return float(self._amounts.of(self._amounts.main)[self._amounts.is_data].max())
+        return float(self._amounts.quantities[self._amounts.is_data].max())
 
     @cached_property
     def _named_by_merge(self) -> set[int]:
@@ -302,16 +300,16 @@ def own_total(amounts: Amounts, totals: list[int]) -> tuple[int, float] | None:
     A formula's rows are added up afresh, since its saved value may be missing, or be of the rows
     that a filter left. Several sums of the very same rows are each of a part, as SUMIF's are.
     """
-    if not (totals and amounts.main):
+    if not amounts.main:
         return None
-    frame, numbers = amounts.frame, amounts.of(amounts.main).copy()
+    frame, numbers = amounts.frame, amounts.quantities.copy()
     ranges = {
         at: tuple(frame.grid.sums.get((int(frame.rows[at]), amounts.main), ()))
         for at in sorted(totals)
     }
     alike = Counter(ranges.values())
     for position, own in ranges.items():
-        spans = [slice(*np.searchsorted(frame.rows, (first, last + 1))) for first, last in own]
+        spans = [frame.between(*ends) for ends in own]
         if spans and alike[own] == 1:
             of_data = sum(numbers[span][amounts.is_data[span]].sum() for span in spans)
             numbers[position] = of_data or sum(numbers[span].sum() for span in spans)

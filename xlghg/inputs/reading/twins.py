@@ -44,7 +44,7 @@ def _is_vague(title: str) -> bool:
 
 
 def _is_other(frame: Frame, field: Field, kept: int, other: int) -> bool:
-    if field.spec.get("x-label"):
+    if field.is_label:
         references = [REFERENCE.fullmatch(text_of(value)) for value in frame.values(other)]
         return field.key in ("source", "notes") or sum(map(bool, references)) > len(references) / 2
     if field.kind != "number":

@@ -78,6 +78,11 @@ class Field:
         return "date" if self.spec.get("format") == "date" else str(self.spec["type"])
 
     @property
+    def is_label(self) -> bool:
+        """Whether it only describes a row, and never changes its arithmetic."""
+        return bool(self.spec.get("x-label"))
+
+    @property
     def is_dated(self) -> bool:
         """Whether it holds dates or years, each of which stands for some days."""
         return self.spec.get("format") in ("date", "year")
@@ -97,6 +102,11 @@ class Schema:
     def required(self) -> list[str]:
         """The columns that every row must fill."""
         return list(self.spec.get("required", ()))
+
+    @property
+    def quantity(self) -> str:
+        """The column of a row's main quantity, or "" if there is none."""
+        return str(self.spec.get("x-quantity", ""))
 
     @property
     def naming(self) -> list[str]:
