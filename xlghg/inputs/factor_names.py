@@ -109,10 +109,10 @@ def find_strays(
     table: Table, factor: Field, known: FactorNames, renamed: Collection[int]
 ) -> list[Stray]:
     """Return the names that are neither mapped, excluded nor those of a factor."""
-    names, included = table.columns[factor.key], table.columns["include"].values
+    names, included = table.columns[factor.key], table.included
     found: dict[str, Stray] = {}
     for position, name in enumerate(names.values):
-        is_settled = included[position] is False or int(table.rows[position]) in renamed
+        is_settled = not included[position] or int(table.rows[position]) in renamed
         if name and not is_settled and name not in known:
             found.setdefault(fold(name), Stray(name, names.place(position))).add(table, position)
     return list(found.values())

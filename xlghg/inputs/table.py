@@ -38,6 +38,17 @@ class DayMonth(NamedTuple):
 NEW_YEAR = DayMonth(1, 1)
 
 
+def spelt(first: date, precision: Precision) -> str:
+    """Write the period that starts on a day: 1 March 2031, March 2031, 2031 or 2031/32."""
+    year, month = first.year, MONTHS[first.month - 1]
+    return {
+        "day": f"{first.day} {month} {year}",
+        "month": f"{month} {year}",
+        "year": str(year),
+        "financial year": f"{year}/{(year + 1) % 100:02}",
+    }[precision]
+
+
 Dates = np.recarray[Any, Any]
 """The days that each cell of a column stands for.
 
@@ -80,11 +91,7 @@ class Column:
         """Spell a cell that stands for more than a day as it was meant: 2039, or March 2031."""
         if self.dates is None or (precision := self.dates["precision"][position]) in (None, "day"):
             return None
-        first: date = self.dates["first"][position].item()
-        if precision == "month":
-            return f"{MONTHS[first.month - 1]} {first.year}"
-        is_split = precision == "financial year"
-        return f"{first.year}/{(first.year + 1) % 100:02}" if is_split else str(first.year)
+        return spelt(self.dates["first"][position].item(), precision)
 
 
 @dataclass
@@ -122,3 +129,9 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def included(self) -> NDArray[np.bool_]:
+        """The rows that do not say no under Include."""
+        include = self.columns.get("include")
+        return np.not_equal(include.values, False) if include else np.ones(len(self), dtype=bool)

@@ -36,12 +36,9 @@ class PlanReader:
         """For each rule with a Name, how many rows have it in each table."""
 
     def read_sheet(self, layout: Layout) -> list[Table]:
-        located = self._locate(layout, is_sheet=True)
-        return (
-            []
-            if located is None
-            else list(self._tables(layout, located, self._context, is_sheet=True))
-        )
+        if (located := self._locate(layout, is_sheet=True)) is None:
+            return []
+        return list(self._tables(layout, located, self._context, is_sheet=True))
 
     def read_file(self, export: Export) -> tuple[list[Table], Excerpt] | None:
         """Return a file's tables, and the cells that they were read from."""
@@ -51,24 +48,23 @@ class PlanReader:
         numbers, dates = (self._columns_of_kind(located, kind) for kind in ("number", "date"))
         if not (mark := notation.decimal_mark(export, numbers, stated, problems)):
             return None
-        notation.make_numbers(export, numbers, mark)
+        notation.make_numbers(layout, numbers, mark)
         if export.separator:
-            notation.restore_codes(export, self._columns_of_kind(located, "string", labels=False))
+            notation.restore_codes(layout, self._columns_of_kind(located, "string", labels=False))
         context = replace(self._context, decimal_marks=frozenset(mark), date1904=export.date1904)
-        order = notation.date_order(export, dates, stated, context, problems)
-        tables = list(
-            self._tables(layout, located, replace(context, date_order=order), is_sheet=False)
-        )
+        order = notation.date_order(layout, dates, stated, context, problems)
+        context = replace(context, date_order=order)
+        tables = list(self._tables(layout, located, context, is_sheet=False))
 
         rows = sorted(row for table in tables for row in table.rows.tolist())
         export.check_lengths(rows, problems)
-        if not (rows or problems.has_errors or self._matched_in(layout)):
+        has_names = any(counts.get(layout.grid.name) for counts in self._matches.values())
+        if not (rows or problems.has_errors or has_names):
             cause = f'"{layout.grid.name}" has a header, but no rows below it.'
             problems.error(self._plan.first.place("sheet"), cause, "Export it again.")
-        counted_rows = sorted(row for table in tables for row in _included_rows(table))
-        return tables, Excerpt(
-            layout.grid, layout.header_row, sorted(set(located.values())), counted_rows
-        )
+        included = sorted(row for table in tables for row in table.rows[table.included].tolist())
+        columns = sorted(set(located.values()))
+        return tables, Excerpt(layout.grid, layout.header_row, columns, included)
 
     def report_names(self) -> None:
         """Say which names were found nowhere, and how many rows each exclusion left out."""
@@ -79,9 +75,6 @@ class PlanReader:
             elif rule["exclude"]:
                 cause = f'"{name}" is excluded: {counted(total, "row")} of {where}.'
                 self._problems.note(rule.place("name"), cause)
-
-    def _matched_in(self, layout: Layout) -> bool:
-        return any(counts.get(layout.grid.name) for counts in self._matches.values())
 
     def _columns_of_kind(self, located: Located, kind: str, *, labels: bool = True) -> set[int]:
         pairs = (pair for route in self._plan.routes.values() for pair in route.columns.items())
@@ -112,11 +105,8 @@ class PlanReader:
         for rule, at in located.items():
             # On a sheet, an edit to any other column would not mark the results as out of date.
             needs_mapping = rule in plan.names and rule["means"]
-            if (
-                rule not in plan.passed_over
-                and at not in mapped
-                and (needs_mapping or (is_sheet and at not in sorting))
-            ):
+            is_idle = at not in mapped and rule not in plan.passed_over
+            if is_idle and (needs_mapping or (is_sheet and at not in sorting)):
                 cause = f"Column {column_letters(at)} is not mapped, so its names are not read."
                 problems.error(rule.place("column"), cause, "Map it too, if only to Notes.")
         return located
@@ -178,10 +168,8 @@ class PlanReader:
                 continue
             rows, means = self._rows(rule, layout, at), rule["means"]
             if factor and at == factors_at and rows and means and self._known.surely_lacks(means):
-                cause, fix = (
-                    f'"{means}" is not the name of a factor.',
-                    self._known.how_to_fix(means, factor),
-                )
+                cause = f'"{means}" is not the name of a factor.'
+                fix = self._known.how_to_fix(means, factor)
                 self._problems.error(rule.place("means"), cause, fix)
                 means = None
             if not means:
@@ -228,11 +216,6 @@ class PlanReader:
         return with_entries(draft, "include", ["no" if row in rows else own for row, own in pairs])
 
 
-def _included_rows(table: Table) -> list[int]:
-    pairs = zip(table.rows.tolist(), table.columns["include"].values.tolist(), strict=True)
-    return [row for row, included in pairs if included is not False]
-
-
 def _report_unsent(layout: Layout, at: int, rows: Sequence[int], problems: Problems) -> None:
     entries: dict[str, list[int]] = {}
     for row in rows:
@@ -240,7 +223,7 @@ def _report_unsent(layout: Layout, at: int, rows: Sequence[int], problems: Probl
     for entry, found in list(entries.items())[:LIKE_PROBLEMS_LISTED]:
         which = f'with "{entry}"' if entry else "with no entry"
         problems.error(
-            Place(layout.grid.name, found[0], at, layout.titles[at - 1]),
+            layout.place(found[0], at),
             f"Mapping does not say which sheet takes the {counted(len(found), 'row')} {which}.",
             'Enter it under "Name", with a sheet under "Read as" or yes under "Exclude". A row '
             'with only "Read as" takes all the rest.',

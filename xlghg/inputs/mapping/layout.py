@@ -1,15 +1,14 @@
 """Where the header and the columns that a mapping names are, on a sheet or in a file."""
 
 import re
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Collection, Sequence
 
 from xlghg.common.names import closest, fold, name_key
-from xlghg.common.problems import Problems, column_letters, listed
+from xlghg.common.problems import Place, Problems, column_letters, listed
 from xlghg.excel.grid import Grid, Value
 from xlghg.inputs.mapping.plan import Rule
 from xlghg.inputs.patterns import regex
-from xlghg.inputs.reading.cells import text_of
+from xlghg.inputs.reading.cells import text_of, texts_among
 from xlghg.inputs.reading.measures import is_unit
 
 _ROWS_SEARCHED = 100
@@ -29,15 +28,12 @@ class Layout:
         """The first row with the most of the wanted headers, or else with the most text."""
         self.header: Sequence[Value] = grid.rows[self.header_row - 1] if grid.rows else []
         self.titles = list(map(text_of, self.header))
+        self.body = grid.rows[self.header_row :]
+        """The rows below the header."""
         self._names: dict[int, dict[str, list[int]]] = {}
-
-    @cached_property
-    def has_every_header(self) -> bool:
-        return bool(self.titles) and self._score(self.header_row)[0] >= len(self._wanted)
-
-    @property
-    def has_any_header(self) -> bool:
-        return bool(self.titles) and self._score(self.header_row)[0] > 0
+        found = self._score(self.header_row)[0] if self.titles else 0
+        self.has_any_header = found > 0
+        self.has_every_header = bool(self.titles) and found >= len(self._wanted)
 
     def locate(self, rule: Rule, problems: Problems) -> int | None:
         """Return the column that a row of Mapping names, by its header or its letter."""
@@ -61,7 +57,14 @@ class Layout:
 
     def entries(self, at: int) -> list[Value]:
         """Return a column's cells below the header."""
-        return [row[at - 1] for row in self.grid.rows[self.header_row :]]
+        return [row[at - 1] for row in self.body]
+
+    def texts(self, columns: Collection[int]) -> set[str]:
+        """Return the different texts in some columns."""
+        return set().union(*(texts_among(self.entries(at)) for at in columns))
+
+    def place(self, row: int, at: int) -> Place:
+        return Place(self.grid.name, row, at, self.titles[at - 1])
 
     def rows_by_name(self, at: int) -> dict[str, list[int]]:
         """Return the rows of each folded entry in a column. A merged cell has all of its rows."""

@@ -11,7 +11,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from xlghg.common import units
 from xlghg.common.names import fold
@@ -21,11 +20,9 @@ from xlghg.excel.grid import Value
 from xlghg.inputs.mapping.layout import Layout
 from xlghg.inputs.mapping.plan import Route, Rule
 from xlghg.inputs.reading import Context
-from xlghg.inputs.reading.cells import Cells
 from xlghg.inputs.reading.headers import Headers
 from xlghg.inputs.reading.measures import is_unit
-from xlghg.inputs.reading.numbers import decimal_marks
-from xlghg.inputs.reading.tables import Draft, draft_table, finish_table, number_texts
+from xlghg.inputs.reading.tables import Draft, draft_table, finish_table, with_marks
 from xlghg.inputs.schemas import Field
 from xlghg.inputs.table import Table
 
@@ -40,6 +37,7 @@ class Translation:
         self._include = route.schema.fields["include"]
         added = [f for f in dict.fromkeys([*route.constants, self._include]) if f not in columns]
         self._added = {field: at for at, field in enumerate(added, len(layout.titles) + 1)}
+        self._all_columns = {**columns, **self._added}
         self._constants: dict[Field, dict[int, Rule]] = {field: {} for field in route.constants}
         blanks: list[Value] = [""] * len(added)
         self._cells = [[*row, *blanks] for row in layout.grid.rows]
@@ -51,7 +49,7 @@ class Translation:
             self._cells[row - 1][at - 1] = name
 
     def leave_out(self, rows: Sequence[int]) -> None:
-        self.rename(rows, {**self.columns, **self._added}[self._include], "no")
+        self.rename(rows, self._all_columns[self._include], "no")
 
     def give(self, rows: Sequence[int], field: Field, rule: Rule) -> None:
         """Give some rows a constant of their own."""
@@ -69,9 +67,8 @@ class Translation:
         """Read the cells. `watched` is a column that bears on the result without being mapped."""
         rules = {field: self._rules_for(field, draft) for field in self._constants}
         draft = _with_constants(draft, rules)
-        marks = context.decimal_marks | decimal_marks(number_texts(draft.cells))
         found = Problems()
-        table = finish_table(draft, replace(context, decimal_marks=marks), found)
+        table = finish_table(draft, with_marks(context, draft.cells), found)
         self._report(found, draft, rules, problems)
 
         columns = dict(table.columns)
@@ -90,7 +87,7 @@ class Translation:
     def _put_headers(self, problems: Problems) -> None:
         layout, width = self._layout, len(self._layout.titles) + len(self._added)
         headers: list[Value] = [f"(column {column_letters(n)})" for n in range(1, width + 1)]
-        for field, at in {**self.columns, **self._added}.items():
+        for field, at in self._all_columns.items():
             headers[at - 1] = header = self._header(field, problems)
             self._headers[header] = field.key
         first = min(self.columns.values()) - 1
@@ -109,18 +106,15 @@ class Translation:
         at = self.columns.get(field)
         theirs = self._layout.unit_in_header(at) if at else None
         ending = self._layout.unit_ending_header(at) if at else None
-        if rule["unit"] and not is_unit(rule["unit"]):
-            cause = f'"{rule["unit"]}" is not a unit.'
+        given, said = rule["unit"], theirs or ending
+        if given and not is_unit(given):
+            cause = f'"{given}" is not a unit.'
             problems.error(rule.place("unit"), cause, "Enter one such as t, kg, m3 or km.")
-        elif (
-            rule["unit"]
-            and (said := theirs or ending)
-            and _differ(rule["unit"], said, bool(theirs))
-        ):
-            cause = f'The numbers are read in {rule["unit"]}, but their header says "{said}".'
+        elif given and said and _differ(given, said, bool(theirs)):
+            cause = f'The numbers are read in {given}, but their header says "{said}".'
             problems.warning(rule.place("unit"), cause, "Clear this to go by the header.")
-        unit, source = rule["unit"] or theirs, field.spec.get("x-unit-from")
-        has_source = any(other.key == source for other in (*self.columns, *self._added))
+        unit, source = given or theirs, field.spec.get("x-unit-from")
+        has_source = any(other.key == source for other in self._all_columns)
         if source and not (unit or has_source):
             unit = ending
         return f"{field.title} [{unit}]" if unit else field.title
@@ -180,7 +174,8 @@ def only_rows(draft: Draft, rows: Collection[int]) -> Draft:
     """Return a draft with just some of its rows. The draft that is given is spent."""
     kept = np.isin(draft.frame.rows, list(rows))
     draft.frame.leave_out(np.flatnonzero(~kept).tolist())
-    return replace(draft, cells={key: _cut(cells, kept) for key, cells in draft.cells.items()})
+    positions = np.flatnonzero(kept)
+    return replace(draft, cells={key: cells.take(positions) for key, cells in draft.cells.items()})
 
 
 def with_entries(draft: Draft, key: str, values: Sequence[Value]) -> Draft:
@@ -198,18 +193,7 @@ def _with_constants(draft: Draft, rules: Mapping[Field, Sequence[Rule | None]]) 
         constants = {rule: rule.constant if rule else "" for rule in set(of_rows)}
         values = [constants[rule] for rule in of_rows]
         if field.key == "include":
-            values = [
-                own or v for own, v in zip(draft.cells["include"].values, values, strict=True)
-            ]
+            pairs = zip(draft.cells["include"].values, values, strict=True)
+            values = [own or constant for own, constant in pairs]
         draft = with_entries(draft, field.key, values)
     return draft
-
-
-def _cut(cells: Cells, kept: NDArray[np.bool_]) -> Cells:
-    return replace(
-        cells,
-        rows=cells.rows[kept],
-        values=[value for value, keep in zip(cells.values, kept.tolist(), strict=True) if keep],
-        percent=None if cells.percent is None else cells.percent[kept],
-        units=cells.units and _cut(cells.units, kept),
-    )

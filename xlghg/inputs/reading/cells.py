@@ -1,7 +1,7 @@
 """One field's cells as they stand in the sheet, before they are given a type."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from dataclasses import field as default
 from datetime import date, datetime, time
 from typing import Any, Literal, NamedTuple, TypeVar
@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from xlghg.common.arrays import distinct
+from xlghg.common.arrays import Positions, distinct
 from xlghg.common.problems import Place
 from xlghg.common.units import Country, UnitError
 from xlghg.excel.grid import Sparse, Unreadable, Value
@@ -69,6 +69,17 @@ class Cells:
 
     def place(self, position: int) -> Place:
         return Place(self.sheet, int(self.rows[position]), self.index, self.field.title)
+
+    def take(self, positions: list[int] | Positions) -> "Cells":
+        """Return some of the cells, with their units."""
+        kept = np.asarray(positions, dtype=np.intp)
+        return replace(
+            self,
+            rows=self.rows[kept],
+            values=[self.values[position] for position in kept.tolist()],
+            percent=None if self.percent is None else self.percent[kept],
+            units=self.units and self.units.take(kept),
+        )
 
     def column(self, values: NDArray[Any], **details: Any) -> Column:
         """Return what these cells were read as. The `details` are those of `Column`."""

@@ -182,10 +182,10 @@ def check_unique(tables: Sequence[Table], problems: Problems) -> None:
         columns = [table.columns[key] for key in keys if key in table.columns]
         if not columns:
             continue
-        included = table.columns["include"].values if "include" in table.columns else None
+        included = table.included
         twins: dict[int, tuple[str, str]] = {}
         for position, parts in enumerate(zip(*(c.values for c in columns), strict=True)):
-            if parts[0] is None or (included is not None and included[position] is False):
+            if parts[0] is None or not included[position]:
                 continue
             place = columns[0].place(position)
             first = seen.setdefault(tuple(fold(str(part)) for part in parts), place)

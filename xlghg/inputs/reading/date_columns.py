@@ -20,8 +20,11 @@ from xlghg.inputs.reading.cells import (
 from xlghg.inputs.reading.dates import (
     DAY_NUMBER,
     Reading,
+    by_habit,
     only_reading,
+    proven_orders,
     readings,
+    reads_both_ways,
     whole_year,
 )
 from xlghg.inputs.reading.findings import CellError, Findings, Mask, quoted
@@ -107,33 +110,24 @@ def _order(cells: Cells, found: Readings, context: Context, findings: Findings) 
     With no proof, a doubtful date is an error. In a tentative column it may not be one, so there
     the country's habit decides, with a warning.
     """
-    proven = {context.date_order} if context.date_order else _proven(found)
-    doubtful = [value for value, each in found.items() if _reads_both_ways(each)]
+    proven = {context.date_order} if context.date_order else proven_orders(found.values())
+    doubtful = [value for value, each in found.items() if reads_both_ways(each)]
     if len(proven) == 1:
         return proven.pop()
     if proven or not doubtful:
         return None
-    if len(beside := _proven({text: readings(text, context) for text in context.date_texts})) == 1:
+    if len(beside := proven_orders(readings(text, context) for text in context.date_texts)) == 1:
         return beside.pop()
     if not cells.is_tentative:
         return None
-    order: Order = "month first" if context.country == "US" else "day first"
-    taken, other = sorted(found[doubtful[0]], key=lambda each: each.order != order)
+    taken, other = by_habit(found[doubtful[0]], context)
     findings.problems.warning(
         cells.place(cells.values.index(doubtful[0])),
         f"{quoted(text_of(doubtful[0]))} is read as {taken}, and the column's other dates "
         f"likewise, but it could be {other}.",
         "Enter them as real dates, or write the month's name in them.",
     )
-    return order
-
-
-def _proven(found: Readings) -> set[Order]:
-    return {each[0].order for each in found.values() if len(each) == 1 and each[0].order}
-
-
-def _reads_both_ways(found: list[Reading]) -> bool:
-    return len(found) == 2 and bool(found[0].order) and found[0].first != found[1].first
+    return taken.order
 
 
 def _warn_of_half_conversion(cells: Cells, found: Readings, findings: Findings) -> None:

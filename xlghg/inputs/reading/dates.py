@@ -2,6 +2,7 @@
 
 import re
 from calendar import monthrange
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from xlghg.excel.grid import Value
 from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Context, Order, text_of
 from xlghg.inputs.reading.findings import CellError, quoted
-from xlghg.inputs.table import MONTHS, NEW_YEAR, DayMonth, Precision
+from xlghg.inputs.table import MONTHS, NEW_YEAR, DayMonth, Precision, spelt
 
 # Narrow enough that a year which Excel took for a day number (2031 is in 1905) falls outside.
 YEARS = range(1950, 2201)
@@ -34,13 +35,8 @@ class Reading(NamedTuple):
     """Set where the day and the month are both numbers, and come before the year."""
 
     def __str__(self) -> str:
-        year, month = self.first.year, MONTHS[self.first.month - 1]
-        return {
-            "day": f"{self.first.day} {month} {year}",
-            "month": f"{month} {year}",
-            "year": str(year),
-            "financial year": f"the year {year}/{(year + 1) % 100:02}",
-        }[self.precision]
+        period = spelt(self.first, self.precision)
+        return f"the year {period}" if self.precision == "financial year" else period
 
 
 def readings(value: Value, context: Context) -> list[Reading]:
@@ -73,6 +69,22 @@ def only_reading(value: Value, found: list[Reading]) -> Reading:
         fix = "Write both years, as in 2024/25." if is_years else "Write the month's name."
         raise CellError(f"{text} could be {found[0]} or {found[-1]}.", fix)
     return found[0]
+
+
+def proven_orders(found: Iterable[list[Reading]]) -> set[Order]:
+    """Return the orders of day and month that these cells prove, as 25/03/2031 does."""
+    return {each[0].order for each in found if len(each) == 1 and each[0].order}
+
+
+def reads_both_ways(found: list[Reading]) -> bool:
+    """Whether a cell is one day with its day first, and another with its month first."""
+    return len(found) == 2 and bool(found[0].order) and found[0].first != found[1].first
+
+
+def by_habit(found: list[Reading], context: Context) -> list[Reading]:
+    """Return the two readings of such a cell, with the one that is usual in the country first."""
+    habit = "month first" if context.country == "US" else "day first"
+    return sorted(found, key=lambda each: each.order != habit)
 
 
 def parse_day_month(value: Value, context: Context) -> DayMonth:

@@ -1,19 +1,17 @@
 """A histogram as it is published: signed speeds, bands of speed, and hours in place of shares."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from xlghg.common.problems import Problems
-from xlghg.common.units import UnitError, unit
 from xlghg.excel.grid import Value
 from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, text_of
-from xlghg.inputs.reading.findings import CellError
 from xlghg.inputs.reading.frame import Frame
-from xlghg.inputs.reading.numbers import Number, parse_number
+from xlghg.inputs.reading.measures import is_like
+from xlghg.inputs.reading.numbers import Number, number_in
 
 _END = r"[-+−]?[0-9]*[.,]?[0-9]+"
 _BAND = regex(rf"({_END}) ?(?:-|–|—|to) ?<? ?({_END}) ?([^0-9]*)")
@@ -84,12 +82,8 @@ def _derived(cells: Cells, values: list[Value]) -> Cells:
 def _number(value: Value, context: Context) -> Number | None:
     if isinstance(value, float):
         return Number(value)
-    with suppress(CellError):
-        return parse_number(value, context.decimal_marks) if isinstance(value, str) else None
-    return None
+    return number_in(value, context.decimal_marks) if isinstance(value, str) else None
 
 
 def _is_time(text: str) -> bool:
-    with suppress(UnitError):
-        return unit(re.split(r"/| per | a ", text)[0].strip()).fits(unit("hour"))
-    return False
+    return is_like(re.split(r"/| per | a ", text)[0].strip(), "hour")

@@ -14,7 +14,6 @@ from xlghg.inputs.folder import Excerpt, Folder
 from xlghg.inputs.reading.cells import Context, Parameter, is_blank
 from xlghg.inputs.reading.checks import check_unique
 from xlghg.inputs.reading.headers import Headers, headers_of
-from xlghg.inputs.reading.numbers import decimal_marks
 from xlghg.inputs.reading.settings import (
     SettingsDraft,
     draft_settings,
@@ -23,12 +22,18 @@ from xlghg.inputs.reading.settings import (
 )
 from xlghg.inputs.reading.sheets import (
     is_namesake,
-    report_unread,
+    report_unread_sheets,
     schema_of,
     some_headers,
     warn_of_copy,
 )
-from xlghg.inputs.reading.tables import Draft, draft_table, empty_table, finish_table, number_texts
+from xlghg.inputs.reading.tables import (
+    Draft,
+    draft_table,
+    empty_table,
+    finish_table,
+    with_marks,
+)
 from xlghg.inputs.schemas import Schema, schemas
 from xlghg.inputs.table import NEW_YEAR, Table
 
@@ -65,10 +70,10 @@ def read_tables(book: Book, problems: Problems) -> Inputs:
         if not found:
             _report_no_header(grids[sheet], schema, problems)
 
-    everything: list[SettingsDraft | Draft] = [*drafts.values(), *filter(None, [settings])]
-    marks = decimal_marks(text for draft in everything for text in number_texts(draft.cells))
     preset = _method(settings)
-    context = Context(preset.country, marks, date1904=book.date1904, is_yearly=preset.yearly)
+    context = Context(preset.country, date1904=book.date1904, is_yearly=preset.yearly)
+    for cells in [settings.cells if settings else {}, *(draft.cells for draft in drafts.values())]:
+        context = with_marks(context, cells)
     context = replace(context, year_start=_setting(settings, "year_start", context) or NEW_YEAR)
     # Parameters come first, since any other number may name one.
     tables = {
@@ -111,9 +116,7 @@ def read_table(
     if not (draft := draft_table(grid, Headers(schema, headers), problems)):
         _report_no_header(grid, schema, problems, list(headers or ()))
         return empty_table(schema, grid.name)
-    context = context or Context()
-    marks = context.decimal_marks | decimal_marks(number_texts(draft.cells))
-    table = finish_table(draft, replace(context, decimal_marks=marks), problems)
+    table = finish_table(draft, with_marks(context or Context(), draft.cells), problems)
     check_unique([table], problems)
     return table
 
@@ -122,7 +125,7 @@ def _input_sheets(book: Book, problems: Problems) -> dict[str, Schema]:
     for warning in book.warnings:
         problems.warning(Place(), warning)
     kinds = {sheet: schema for sheet in book.sheets if (schema := schema_of(sheet))}
-    report_unread(book, [sheet for sheet in book.sheets if sheet not in kinds], problems)
+    report_unread_sheets(book, [sheet for sheet in book.sheets if sheet not in kinds], problems)
     kinds = {
         sheet: schema
         for sheet, schema in kinds.items()

@@ -42,11 +42,16 @@ def is_per_cent(text: str) -> bool:
     return fold(text) in ("%", "percent", "per cent", "percentage", "pct")
 
 
+def is_like(text: str, other: str) -> bool:
+    """Whether both are units, and of the same kind."""
+    with suppress(UnitError):
+        return unit(text).fits(unit(other))
+    return False
+
+
 def fits(field: Field, text: str) -> bool:
     """Whether a field that has a unit of its own can be given in this one."""
-    with suppress(UnitError):
-        return bool(field.unit) and unit(text).fits(unit(field.unit or ""))
-    return False
+    return field.unit is not None and is_like(text, field.unit)
 
 
 def agreed(field: Field, given: dict[str, str | None], country: Country) -> Measure:
@@ -113,9 +118,8 @@ def _plain(field: Field, text: str) -> Measure:
     in_title = _TIME_IN_TITLE.search(title)
     own = [in_title[0], title] if in_title else ["fraction", "unit", "passenger"]
     for name in own:
-        with suppress(UnitError):
-            if unit(text).fits(unit(name)):
-                return Measure(rescale=unit(text).size / unit(name).size)
+        if is_like(text, name):
+            return Measure(rescale=unit(text).size / unit(name).size)
     if _YEARLY.search(fold(text)):
         fix = 'Take that out, and enter "per year" in a Basis column.'
     elif in_title:

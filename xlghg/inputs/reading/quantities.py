@@ -1,7 +1,6 @@
 """Columns of numbers, with their units and the parameters that may stand in for them."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from datetime import date
 from functools import partial
 from itertools import repeat
@@ -33,7 +32,7 @@ from xlghg.inputs.reading.cells import (
 )
 from xlghg.inputs.reading.findings import CellError, Findings, Mask, quoted
 from xlghg.inputs.reading.measures import Measure, agreed, is_per_cent, measure
-from xlghg.inputs.reading.numbers import NotANumberError, parse_number
+from xlghg.inputs.reading.numbers import NotANumberError, number_in, parse_number
 from xlghg.inputs.schemas import Field
 from xlghg.inputs.table import Column
 
@@ -231,9 +230,8 @@ def _check_marked_text(cells: Cells, context: Context, findings: Findings) -> Ma
     """Report text whose number takes in digits that are struck through, raised or lowered."""
 
     def number(text: str) -> float | None:
-        with suppress(CellError):
-            return parse_number(text, context.decimal_marks).value
-        return None
+        found = number_in(text, context.decimal_marks)
+        return found.value if found else None
 
     def words(at: int) -> tuple[str, str]:
         rest = cells.marked_text[int(cells.rows[at])].strip()

@@ -20,7 +20,7 @@ from xlghg.inputs.reading.frame import Frame
 from xlghg.inputs.reading.headers import Headers, Heading, headers_of
 from xlghg.inputs.reading.measures import is_unit
 from xlghg.inputs.reading.tables import read_column
-from xlghg.inputs.reading.unread import report_unread
+from xlghg.inputs.reading.unread import report_unread_columns
 from xlghg.inputs.schemas import Field, Schema, shared_part
 from xlghg.inputs.table import NEW_YEAR, Column, Table
 
@@ -52,9 +52,9 @@ def draft_settings(grid: Grid, schema: Schema, problems: Problems) -> SettingsDr
     """Find the settings on a sheet, if it has any."""
     names, layout = headers_of(schema), headers_of(_layout_schema())
     frame = find_frame(grid, layout, Problems())
-    if frame and {"setting", "value"} <= {heading.field.key for heading in frame.headings.values()}:
+    if frame and {"setting", "value"} <= frame.keys:
         columns = field_cells(frame, layout, problems)
-        report_unread(frame, layout, columns, Context(), problems)
+        report_unread_columns(frame, layout, columns, Context(), problems)
     elif frame := _headless_frame(grid, names):
         columns = {h.field.key: frame.cells(at, h.field) for at, h in frame.headings.items()}
     else:
@@ -69,10 +69,13 @@ def draft_settings(grid: Grid, schema: Schema, problems: Problems) -> SettingsDr
                 _report_unknown(labels, position, names, problems)
             continue
         key = heading.field.key
-        cell = replace(_rows(values, [position]), field=heading.field, header_unit=heading.unit)
-        cell = replace(cell, is_tentative=names.is_tentative(heading.field))
-        if "unit" in columns:
-            cell = replace(cell, units=_rows(columns["unit"], [position]))
+        cell = replace(
+            values.take([position]),
+            field=heading.field,
+            header_unit=heading.unit,
+            units=columns["unit"].take([position]) if "unit" in columns else None,
+            is_tentative=names.is_tentative(heading.field),
+        )
         if key not in cells or is_blank(cells[key].values[0]):
             cells[key], positions[key] = cell, position
         elif not is_blank(value) and _as_typed(cell) != _as_typed(cells[key]):
@@ -82,9 +85,9 @@ def draft_settings(grid: Grid, schema: Schema, problems: Problems) -> SettingsDr
                 "Delete one of them.",
             )
     kept = list(positions.values())
-    spreads = {key: _rows(columns[key], kept) for key in columns.keys() - _LAYOUT.keys()}
+    spreads = {key: columns[key].take(kept) for key in columns.keys() - _LAYOUT.keys()}
     if spreads:
-        spreads["setting"] = replace(_rows(labels, kept), values=list(positions))
+        spreads["setting"] = replace(labels.take(kept), values=list(positions))
     return SettingsDraft(schema, frame, cells, dict(sorted(spreads.items())))
 
 
@@ -173,15 +176,6 @@ def _report_unknown(labels: Cells, position: int, names: Headers, problems: Prob
     if re.search(r"\byear[- ]?end|\bend of (?:\w+ )*year", fold(text)):
         fix = 'Enter the day after it under "Year start", such as 1 April for 31 March.'
     problems.warning(place, f"{quoted(text)} is not a setting, so its value is not used.", fix)
-
-
-def _rows(cells: Cells, positions: list[int]) -> Cells:
-    return replace(
-        cells,
-        rows=cells.rows[positions],
-        values=[cells.values[position] for position in positions],
-        percent=None if cells.percent is None else cells.percent[positions],
-    )
 
 
 def _as_typed(cell: Cells) -> tuple[object, ...]:

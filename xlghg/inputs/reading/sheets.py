@@ -128,7 +128,7 @@ def warn_of_copy(sheet: str, problems: Problems) -> None:
         )
 
 
-def report_unread(book: Book, sheets: Sequence[str], problems: Problems) -> None:
+def report_unread_sheets(book: Book, sheets: Sequence[str], problems: Problems) -> None:
     """Warn of each sheet whose name is nearly an input's, and list the others."""
     others = []
     for sheet in sheets:

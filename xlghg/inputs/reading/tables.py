@@ -1,7 +1,7 @@
 """From one sheet to its validated table."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
@@ -23,13 +23,14 @@ from xlghg.inputs.reading.frame import Frame
 from xlghg.inputs.reading.headers import Headers
 from xlghg.inputs.reading.histograms import as_histogram
 from xlghg.inputs.reading.measures import measure
+from xlghg.inputs.reading.numbers import decimal_marks
 from xlghg.inputs.reading.quantities import read_quantities
 from xlghg.inputs.reading.rows import keep_data_rows
 from xlghg.inputs.reading.sections import with_sections
 from xlghg.inputs.reading.stray_units import check_units
 from xlghg.inputs.reading.tentative import share_that_fits
 from xlghg.inputs.reading.twins import disown_false_twins
-from xlghg.inputs.reading.unread import report_unread
+from xlghg.inputs.reading.unread import report_unread_columns
 from xlghg.inputs.reading.values import read_values
 from xlghg.inputs.schemas import Field, Schema
 from xlghg.inputs.table import Column, Table
@@ -61,11 +62,11 @@ def draft_table(grid: Grid, headers: Headers, problems: Problems) -> Draft | Non
     return Draft(headers, frame, cells)
 
 
-def number_texts(cells: Mapping[str, Cells]) -> Iterator[str]:
-    """Yield the texts that stand where numbers should."""
-    for column in cells.values():
-        if column.field.kind == "number":
-            yield from (value for value in column.values if type(value) is str)
+def with_marks(context: Context, cells: Mapping[str, Cells]) -> Context:
+    """Add the decimal marks that are proved by the texts which stand where numbers should."""
+    numbers = (column.values for column in cells.values() if column.field.kind == "number")
+    marks = decimal_marks(value for value in chain.from_iterable(numbers) if type(value) is str)
+    return replace(context, decimal_marks=context.decimal_marks | marks)
 
 
 def empty_table(schema: Schema, sheet: str) -> Table:
@@ -81,7 +82,7 @@ def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
     }
     passed_over = [column.index for key, column in draft.cells.items() if key not in cells]
     frame.coverage.deciding.update(passed_over)
-    report_unread(frame, draft.headers, cells, context, problems, explained=passed_over)
+    report_unread_columns(frame, draft.headers, cells, context, problems, explained=passed_over)
     dated = (column.values for column in cells.values() if column.field.kind == "date")
     context = replace(context, date_texts=frozenset().union(*map(texts_among, dated)))
     findings = Findings(problems, len(frame.rows))
@@ -94,7 +95,7 @@ def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
         read = read_column if is_sound else _read_without_unit
         columns[key], blanks[key] = read(column, context, findings)
         if key == "include":
-            findings.included = np.array([v is not False for v in columns[key].values], dtype=bool)
+            findings.included = np.not_equal(columns[key].values, False)
     if len(frame.rows):
         for key, missing in _missing(schema, columns, blanks, len(frame.rows)).items():
             _report_missing(schema.fields[key], missing, frame, columns, findings)

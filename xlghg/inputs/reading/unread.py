@@ -6,7 +6,7 @@ from xlghg.common.names import name_key
 from xlghg.common.problems import Place, Problems, column_letters, listed
 from xlghg.excel.grid import Unreadable
 from xlghg.inputs.reading.cells import Cells, Context, text_of
-from xlghg.inputs.reading.doubts import doubt_about
+from xlghg.inputs.reading.doubts import Doubt, UnreadColumn
 from xlghg.inputs.reading.findings import quoted
 from xlghg.inputs.reading.frame import Frame
 from xlghg.inputs.reading.headers import Headers
@@ -18,7 +18,7 @@ _ON_MAPPING = (
 )
 
 
-def report_unread(
+def report_unread_columns(
     frame: Frame,
     headers: Headers,
     cells: Mapping[str, Cells],
@@ -28,6 +28,10 @@ def report_unread(
     explained: Collection[int] = (),
 ) -> None:
     """Say which columns are not read. Those that are `explained` have had their message."""
+
+    def doubt_about(at: int) -> Doubt | None:
+        return UnreadColumn(frame, at, headers, cells, context).doubt()
+
     read = {column.index for own in cells.values() for column in (own, own.units) if column}
     own = []
     for at in frame.indexes:
@@ -39,7 +43,7 @@ def report_unread(
             continue
         if headers.is_foreign:
             title = headers.unmapped.get(at, "")
-            if title and (doubt := doubt_about(title, frame, at, headers, cells, context)):
+            if title and (doubt := doubt_about(at)):
                 cause = f"The column {quoted(title)} is not mapped, {doubt[0]}."
                 problems.warning(frame.place(at), cause, _ON_MAPPING)
         elif isinstance(frame.grid.rows[frame.header_row - 1][at - 1], Unreadable):
@@ -53,9 +57,7 @@ def report_unread(
         elif not title.strip("-–—_ "):
             cause = f"Column {column_letters(at)} has entries but no header, so it is not read."
             problems.warning(frame.place(at), cause, "Give it a header.")
-        elif not headers.match(title) and (
-            doubt := doubt_about(title, frame, at, headers, cells, context)
-        ):
+        elif not headers.match(title) and (doubt := doubt_about(at)):
             cause = f"The column {quoted(title)} is not read, {doubt[0]}."
             problems.warning(frame.place(at), cause, doubt[1])
         else:
