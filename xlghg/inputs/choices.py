@@ -10,9 +10,9 @@ A column with an `enum` offers that, and a yes-or-no column those two words. Oth
 """
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
 from functools import cache
 from types import MappingProxyType
+from typing import NamedTuple
 
 from xlghg.inputs.schemas import Field, schemas
 from xlghg.library import livestock, lookup
@@ -57,8 +57,7 @@ _PUBLISHED: Lists = {
 }
 
 
-@dataclass(frozen=True)
-class Choices:
+class Choices(NamedTuple):
     fixed: tuple[str | int, ...] = ()
     sheets: tuple[str, ...] = ()
     """The schemas whose Name columns add to the list."""

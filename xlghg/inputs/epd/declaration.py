@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
@@ -38,8 +37,7 @@ class Amount(NamedTuple):
     """Amounts of one module under different scenarios are alternatives, never a sum."""
 
 
-@dataclass(frozen=True)
-class Declaration:
+class Declaration(NamedTuple):
     product: str
     indicator: str
     """Which global warming potential the amounts are, such as "GWP-total, EF 3.1"."""

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from xlghg.common.names import fold
@@ -29,7 +29,7 @@ class Export:
     layout: Layout
     separator: str | None = None
     """None for a workbook."""
-    lengths: Sequence[int] = field(default=())
+    lengths: Sequence[int] = ()
     """How many fields each line of a text file has."""
     date1904: bool = False
 
@@ -41,14 +41,13 @@ class Export:
         counts = Counter(self.lengths[row - 1] for row in rows)
         if counts.keys() == {headed}:
             return
-        usual = max(headed, counts.most_common(1)[0][0])
+        commonest = counts.most_common(1)[0][0]
+        usual = max(headed, commonest)
         long = [
             row for row in rows if self.lengths[row - 1] > usual or any(grid.rows[row - 1][headed:])
         ]
         # Some programs leave out the empty fields at the end of every line.
-        short = [
-            row for row in rows if self.lengths[row - 1] < headed <= counts.most_common()[0][0]
-        ]
+        short = [row for row in rows if self.lengths[row - 1] < headed <= commonest]
 
         def report(level: Level, found: list[int], fix: str) -> None:
             def words(row: int) -> tuple[str, str]:

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any
 
 from xlghg.common.names import closest, fold, name_key
-from xlghg.common.problems import Place, Problems, listed
+from xlghg.common.problems import Place, Problem, Problems, listed
 from xlghg.excel.grid import Grid, Value
 from xlghg.inputs.factor_names import factor_field
 from xlghg.inputs.reading.headers import Heading, headers_of
@@ -79,6 +79,13 @@ class Plan:
         return [rule["column"] for rule in self.with_columns]
 
 
+class _RuleError(Exception):
+    """A row of Mapping that makes it useless to read the sheet."""
+
+    def __init__(self, rule: Rule, key: str, cause: str, fix: str) -> None:
+        self.problem = Problem("error", rule.place(key), cause, fix)
+
+
 def readable_sheets() -> list[str]:
     return [schema.title for schema in schemas().values() if "times" in schema.fields]
 
@@ -106,32 +113,20 @@ def rules_by_sheet(mappings: Sequence[Table], grids: Mapping[str, Grid]) -> Iter
 def make_plan(rules: Sequence[Rule], problems: Problems) -> Plan | None:
     """Return what some rows ask for, reporting those that make no sense."""
     plan = Plan(rules[0])
-    if (targets := _targets(rules, problems)) is None:
-        return None
-    if not _add_routes(plan, targets, problems):
+    try:
+        targets = _targets(rules)
+        _add_routes(plan, targets)
+    except _RuleError as error:
+        problems.add(error.problem)
         return None
     for rule in rules:
         is_for_one = plan.senders and rule in targets
         routes = [plan.routes[targets[rule]]] if is_for_one else list(plan.routes.values())
-        if rule["written_as"]:
-            _add_notation(plan, rule, problems)
-        if not rule.table.valid[rule.position]:
+        try:
+            _add_rule(plan, routes, rule, problems)
+        except _RuleError as error:
+            problems.add(error.problem)
             plan.is_sound = False
-        elif _is_constant(rule, [route.schema for route in routes]):
-            plan.is_sound &= _add_meaning(routes, rule, problems)
-        elif rule["name"]:
-            _add_name(plan, rule, problems)
-        elif rule["column"] and rule["exclude"] and not rule["means"]:
-            plan.passed_over.append(rule)
-        elif rule["column"]:
-            if rule["means"] or not rule["written_as"]:
-                plan.is_sound &= _add_meaning(routes, rule, problems)
-        elif rule["means"] or rule["unit"] or rule["exclude"] or rule["value"]:
-            cause = "The row has neither a Column, a Name nor a Value."
-            if rule["value"]:
-                cause = "The row has a Value, but does not say what it means."
-            key = "means" if rule["value"] else "column"
-            problems.error(rule.place(key), cause, "Enter the one that it is about.")
     return plan
 
 
@@ -146,20 +141,19 @@ def heading_for(schema: Schema, means: str) -> Heading | None:
     return Heading(found) if (found := general.get(name_key(means))) else None
 
 
-def _targets(rules: Sequence[Rule], problems: Problems) -> dict[Rule, Schema] | None:
-    """Return the sheet that each row with a Read as names, or None if one names no sheet."""
+def _targets(rules: Sequence[Rule]) -> dict[Rule, Schema]:
+    """Return the sheet that each row with a Read as names."""
     titles, targets = readable_sheets(), {}
     known = {name_key(s.title): s for s in schemas().values() if s.title in titles}
     for rule in (rule for rule in rules if rule["read_as"]):
         if not (schema := known.get(name_key(rule["read_as"]))):
             cause = f'"{rule["read_as"]}" is not a sheet of activities.'
-            problems.error(rule.place("read_as"), cause, f"Enter {listed(titles)}.")
-            return None
+            raise _RuleError(rule, "read_as", cause, f"Enter {listed(titles)}.")
         targets[rule] = schema
     return targets
 
 
-def _add_routes(plan: Plan, targets: Mapping[Rule, Schema], problems: Problems) -> bool:
+def _add_routes(plan: Plan, targets: Mapping[Rule, Schema]) -> None:
     wanted = list(dict.fromkeys(targets.values())) or [schemas()["materials"]]
     plan.routes = {schema: Route(schema) for schema in wanted}
     plan.senders = {
@@ -175,21 +169,39 @@ def _add_routes(plan: Plan, targets: Mapping[Rule, Schema], problems: Problems) 
         plan.default = plan.routes[targets[defaults[0]] if defaults else wanted[0]]
     reached = [*plan.senders.values(), plan.default]
     for rule, schema in targets.items():
-        if plan.routes[schema] not in reached or (
-            rule in defaults and plan.routes[schema] is not plan.default
-        ):
+        route = plan.routes[schema]
+        if route not in reached or (rule in defaults and route is not plan.default):
             cause = f"No row is sent to {schema.title}."
             if plan.default:
                 cause = f"A row above reads it as {plan.default.schema.title}."
             fix = "Keep one, or give the Column and the Name of the rows that each is for."
-            problems.error(rule.place("read_as"), cause, fix)
-            return False
+            raise _RuleError(rule, "read_as", cause, fix)
     for rule in plan.senders:
         if not rule["column"] or fold(rule["column"]) != fold(next(iter(plan.senders))["column"]):
             cause = "Rows are sent to a sheet by the entries of one column."
-            problems.error(rule.place("column"), cause, "Name that column on each such row.")
-            return False
-    return True
+            raise _RuleError(rule, "column", cause, "Name that column on each such row.")
+
+
+def _add_rule(plan: Plan, routes: Sequence[Route], rule: Rule, problems: Problems) -> None:
+    if rule["written_as"]:
+        _add_notation(plan, rule, problems)
+    if not rule.table.valid[rule.position]:
+        plan.is_sound = False
+    elif _is_constant(rule, [route.schema for route in routes]):
+        _add_meaning(routes, rule, problems)
+    elif rule["name"]:
+        _add_name(plan, rule, problems)
+    elif rule["column"] and rule["exclude"] and not rule["means"]:
+        plan.passed_over.append(rule)
+    elif rule["column"]:
+        if rule["means"] or not rule["written_as"]:
+            _add_meaning(routes, rule, problems)
+    elif rule["value"]:
+        cause = "The row has a Value, but does not say what it means."
+        problems.error(rule.place("means"), cause, "Enter the one that it is about.")
+    elif rule["means"] or rule["unit"] or rule["exclude"]:
+        cause = "The row has neither a Column, a Name nor a Value."
+        problems.error(rule.place("column"), cause, "Enter the one that it is about.")
 
 
 def _is_constant(rule: Rule, read_as: Sequence[Schema]) -> bool:
@@ -225,20 +237,20 @@ def _add_name(plan: Plan, rule: Rule, problems: Problems) -> None:
     plan.names.append(rule)
 
 
-def _add_meaning(routes: Sequence[Route], rule: Rule, problems: Problems) -> bool:
+def _add_meaning(routes: Sequence[Route], rule: Rule, problems: Problems) -> None:
     """Give a column or a constant to each of the routes that has a use for it."""
     if rule["exclude"]:
         fix = "Enter the Name to leave out, or clear Means to have the column passed over."
-        problems.error(rule.place("exclude"), "The column is both mapped and excluded.", fix)
-        return False
+        raise _RuleError(rule, "exclude", "The column is both mapped and excluded.", fix)
     headings = {route: heading_for(route.schema, rule["means"] or "") for route in routes}
     if not any(headings.values()):
-        _report_unknown_meaning(routes[0].schema, rule, problems)
-        return False
-    return all(_add_to(route, h, rule, problems) for route, h in headings.items() if h)
+        raise _unknown_meaning(routes[0].schema, rule)
+    for route, heading in headings.items():
+        if heading:
+            _add_to(route, heading, rule, problems)
 
 
-def _add_to(route: Route, heading: Heading, rule: Rule, problems: Problems) -> bool:
+def _add_to(route: Route, heading: Heading, rule: Rule, problems: Problems) -> None:
     meant, is_constant = heading.field, bool(rule["name"]) or not rule["column"]
     rivals = [
         other
@@ -249,38 +261,34 @@ def _add_to(route: Route, heading: Heading, rule: Rule, problems: Problems) -> b
     ]
     if earlier := route.columns.get(meant):
         cause = f'"{earlier["column"]}" already means {meant.title}.'
-        problems.error(rule.place("means"), cause, "Map one column to it.")
-        return False
+        raise _RuleError(rule, "means", cause, "Map one column to it.")
     if rivals:
         cause = f"Row {rivals[0].place('value').row} already gives a Value for {meant.title}."
-        problems.error(rule.place("means"), cause, "Keep one of the two.")
-        return False
+        raise _RuleError(rule, "means", cause, "Keep one of the two.")
     if heading.unit or (rule["unit"] and meant.kind != "number"):
         key = "means" if heading.unit else "unit"
         fix = 'A unit goes under "Unit", on the row of a column of numbers.'
-        problems.error(rule.place(key), "The unit cannot be used here.", fix)
-        return False
+        raise _RuleError(rule, key, "The unit cannot be used here.", fix)
     if not is_constant:
         route.columns[meant] = rule
         if rule["value"]:
             problems.note(rule.place("value"), "Value is not used, since the row names a Column.")
-        return True
+        return
     alike = route.constants.setdefault(meant, [])
     if alike and fold(alike[0]["unit"] or "") != fold(rule["unit"] or ""):
         cause = f"Row {alike[0].place('value').row} gives {meant.title} in another unit."
-        problems.error(rule.place("unit"), cause, "Give them all in one unit.")
-        return False
+        raise _RuleError(rule, "unit", cause, "Give them all in one unit.")
     alike.append(rule)
-    return True
 
 
-def _report_unknown_meaning(schema: Schema, rule: Rule, problems: Problems) -> None:
+def _unknown_meaning(schema: Schema, rule: Rule) -> _RuleError:
     fields = schema.fields
     titles = [fields[key].title for key in (*schema.spec["properties"], "module", "area")]
     near = closest(rule["means"] or "", (each.title for each in fields.values()), 1)
     given = f'"{rule["means"]}" is not' if rule["means"] else "Means does not name"
-    problems.error(
-        rule.place("means"),
+    return _RuleError(
+        rule,
+        "means",
         f"{given} a column of {schema.title}.",
         f"Enter {listed(dict.fromkeys([*near, *titles]))}, or another of its headers. If the "
         'rows are of another kind, name their sheet under "Read as".',

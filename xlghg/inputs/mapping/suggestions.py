@@ -12,9 +12,8 @@ from xlghg.inputs.mapping.plan import heading_for
 from xlghg.inputs.reading import Context
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.dates import readings
-from xlghg.inputs.reading.findings import CellError
 from xlghg.inputs.reading.measures import is_unit
-from xlghg.inputs.reading.numbers import parse_number
+from xlghg.inputs.reading.numbers import number_in
 from xlghg.inputs.reading.sheets import schema_of
 from xlghg.inputs.schemas import Field, Schema, schemas
 
@@ -58,9 +57,8 @@ def suggested_rows(layout: Layout, sheet: str, schema: Schema | None = None) -> 
     for field in schema.fields.values():
         is_needed = not has_unit if field.key == "unit" else field.required
         if is_needed and field not in columns:
-            rows.append(
-                {"means": field.title, "notes": "Enter its Column, or a Value for all rows."}
-            )
+            notes = "Enter its Column, or a Value for all rows."
+            rows.append({"means": field.title, "notes": notes})
     if factor := factor_field(schema, columns):
         rows += _name_rows(layout, schema, factor, columns[factor])
     if unread := [layout.titles[at - 1] for at in kinds if at not in columns.values()]:
@@ -72,14 +70,13 @@ def _kind(layout: Layout, at: int) -> str:
     """Return what most of a column's entries are: "number", "date" or "string"."""
     kinds = Counter({"string": 0})
     for cell in [cell for cell in layout.entries(at) if cell != ""][:_ENTRIES_SAMPLED]:
-        kind = "string"
-        if not re.fullmatch(r"[-0-9.,]{1,7}", text_of(cell)) and readings(cell, Context()):
-            kind = "date"
+        number = number_in(text := text_of(cell), frozenset("."))
+        if not re.fullmatch(r"[-0-9.,]{1,7}", text) and readings(cell, Context()):
+            kinds["date"] += 1
+        elif number and (not number.unit or is_unit(number.unit)):
+            kinds["number"] += 1
         else:
-            with suppress(CellError):
-                own_unit = parse_number(text_of(cell), frozenset(".")).unit
-                kind = "number" if not own_unit or is_unit(own_unit) else kind
-        kinds[kind] += 1
+            kinds["string"] += 1
     return kinds.most_common(1)[0][0]
 
 
@@ -152,9 +149,8 @@ def _name_rows(layout: Layout, schema: Schema, factor: Field, at: int) -> Iterat
             yield {"column": title, "name": name, "read_as": other.title}
         elif name not in known:
             near = " or ".join(known.suggestions(name, factor))
-            notes = (
-                f"Enter its factor under Means{f', perhaps {near}' if near else ''}; or exclude it."
-            )
+            perhaps = f", perhaps {near}" if near else ""
+            notes = f"Enter its factor under Means{perhaps}; or exclude it."
             yield {"column": title, "name": name, "notes": notes}
 
 

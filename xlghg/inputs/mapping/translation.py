@@ -175,7 +175,7 @@ def only_rows(draft: Draft, rows: Collection[int]) -> Draft:
     kept = np.isin(draft.frame.rows, list(rows))
     draft.frame.leave_out(np.flatnonzero(~kept).tolist())
     positions = np.flatnonzero(kept)
-    return replace(draft, cells={key: cells.take(positions) for key, cells in draft.cells.items()})
+    return draft._replace(cells={key: cells.take(positions) for key, cells in draft.cells.items()})
 
 
 def with_entries(draft: Draft, key: str, values: Sequence[Value]) -> Draft:
@@ -185,7 +185,7 @@ def with_entries(draft: Draft, key: str, values: Sequence[Value]) -> Draft:
         other: replace(c, units=changed) if c.units and c.units.index == changed.index else c
         for other, c in draft.cells.items()
     }
-    return replace(draft, cells=cells | {key: changed})
+    return draft._replace(cells=cells | {key: changed})
 
 
 def _with_constants(draft: Draft, rules: Mapping[Field, Sequence[Rule | None]]) -> Draft:

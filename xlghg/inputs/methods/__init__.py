@@ -2,10 +2,9 @@
 
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from xlghg.common.cited import Cited
 from xlghg.common.units import Country
@@ -13,8 +12,7 @@ from xlghg.common.units import Country
 _FOLDER = Path(__file__).parent
 
 
-@dataclass(frozen=True)
-class Method:
+class Method(NamedTuple):
     key: str
     title: str
     country: Country

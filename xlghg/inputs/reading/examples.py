@@ -7,7 +7,7 @@ cell, so `unmarked_examples.json` lists what the others held. It never changes.
 import json
 import re
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 from xlghg.common.names import fold
 from xlghg.excel.grid import Value
@@ -35,6 +35,6 @@ def is_example(schema: Schema, field: Field, cell: Value) -> bool:
 
 @cache
 def _unmarked_examples() -> dict[str, dict[str, Value]]:
-    text = files(__package__).joinpath("unmarked_examples.json").read_text("utf-8")
+    text = Path(__file__).with_name("unmarked_examples.json").read_text("utf-8")
     examples: dict[str, dict[str, Value]] = json.loads(text, parse_int=float)
     return examples

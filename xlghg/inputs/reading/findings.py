@@ -10,6 +10,8 @@ from xlghg.common.limits import LIKE_PROBLEMS_LISTED
 from xlghg.common.problems import Level, Place, Problem, Problems
 
 Mask = NDArray[np.bool_]
+_MOST_RUNS = 8
+_LONGEST_QUOTE = 60
 
 
 class CellError(ValueError):
@@ -81,7 +83,7 @@ def report_some(
         problems.add(Problem(level, place(rest[0]), more, fix))
 
 
-def row_list(rows: Sequence[int], most: int = 8) -> str:
+def row_list(rows: Sequence[int]) -> str:
     """Name rows in a few words: "rows 4 to 9, 12 and 15"."""
     runs: list[list[int]] = []
     for row in rows:
@@ -89,15 +91,15 @@ def row_list(rows: Sequence[int], most: int = 8) -> str:
             runs[-1][1] = row
         else:
             runs.append([row, row])
-    named = [str(first) if first == last else f"{first} to {last}" for first, last in runs[:most]]
-    if runs[most:]:
+    named = [str(top) if top == end else f"{top} to {end}" for top, end in runs[:_MOST_RUNS]]
+    if runs[_MOST_RUNS:]:
         named.append(f"others down to {rows[-1]}")
     *earlier, last = named
     noun = "row" if rows[0] == rows[-1] else "rows"
     return f"{noun} {', '.join(earlier)} and {last}" if earlier else f"{noun} {last}"
 
 
-def quoted(text: str, longest: int = 60) -> str:
+def quoted(text: str) -> str:
     """Quote a user's text in a message, on one line and not at any length."""
     line = " ".join(text.split())
-    return f'"{line}"' if len(line) <= longest else f'"{line[:longest]}…"'
+    return f'"{line}"' if len(line) <= _LONGEST_QUOTE else f'"{line[:_LONGEST_QUOTE]}…"'

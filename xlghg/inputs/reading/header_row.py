@@ -25,10 +25,8 @@ def find_header(grid: Grid, headers: Headers) -> int | None:
     for position, (number, row) in enumerate(top.items()):
         if not (headings := headers.match_row(row)):
             continue
-        keys = {heading.field.key for heading in headings.values()}
-        keys |= {
-            heading.field.spec.get("x-unit-from", "") for heading in headings.values()
-        } & needed
+        fields = [heading.field for heading in headings.values()]
+        keys = {f.key for f in fields} | (needed & {f.spec.get("x-unit-from") for f in fields})
         below = [grid.rows[n - 1] for n in numbers[position + 1 :][:_ROWS_TO_DATA]]
         merits[number] = len(keys & needed), _has_data(headings, below, headers), len(keys)
         # Below a whole header with data, another starts a second table, and is reported as such.

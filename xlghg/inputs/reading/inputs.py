@@ -154,7 +154,7 @@ def _setting(settings: SettingsDraft | None, key: str, context: Context) -> Any:
     """Return a setting that bears on how other cells are read. Its problems are reported later."""
     if not settings or key not in settings.cells:
         return None
-    alone = replace(settings, cells={key: settings.cells[key]})
+    alone = settings._replace(cells={key: settings.cells[key]})
     return finish_settings(alone, context, Problems()).columns[key].values[0]
 
 

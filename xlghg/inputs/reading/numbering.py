@@ -13,6 +13,7 @@ from xlghg.inputs.reading.frame import Frame
 
 _EITHER = {"no", "nr", "number", "num"}
 REFERENCE = regex(r"[A-Za-z]{0,4}[-/ .]?[0-9]+(?:[-/.][0-9]+)*[.a-z)]?")
+_WHOLE = regex(r"[0-9]{1,15}")
 PROOF = 5
 """So many different numbers that run on are no counts."""
 
@@ -55,7 +56,7 @@ def run_on(texts: list[str]) -> bool:
     """Whether they count 1, 2, 3 or 10, 20, 30 or 1.1, 1.2, 2.1, in any order, with gaps."""
     if len(set(texts)) < len(texts) or not all(map(REFERENCE.fullmatch, texts)):
         return False
-    if not all(text.isdecimal() and len(text) < 16 for text in texts):
+    if not all(map(_WHOLE.fullmatch, texts)):
         return True
     numbers = [int(text) for text in texts]
     return (max(numbers) - min(numbers)) // (gcd(*numbers) or 1) < 2 * len(numbers)
@@ -65,7 +66,7 @@ def _look(texts: list[str], *, is_leading: bool, is_last: bool) -> _Look:
     if not all(map(REFERENCE.fullmatch, texts)) or set(texts) == {"1"}:
         return _Look(False, True)  # Parameters' names, or errors to be reported.
     is_distinct = len(set(texts)) == len(texts)
-    if not all(text.isdecimal() and len(text) < 16 for text in texts):
+    if not all(map(_WHOLE.fullmatch, texts)):
         is_decimal = all(re.fullmatch(r"[0-9.]+", text) for text in texts)
         if is_leading or (is_distinct and len(texts) > 1):
             return _Look(True, is_leading and (len(texts) >= PROOF or not is_decimal))

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from xlghg.inputs.reading.measures import is_unit
 from xlghg.inputs.reading.tables import read_column
 from xlghg.inputs.reading.unread import report_unread_columns
 from xlghg.inputs.schemas import Field, Schema, shared_part
-from xlghg.inputs.table import NEW_YEAR, Column, Table
+from xlghg.inputs.table import NEW_YEAR, Table
 
 _LAYOUT: dict[str, dict[str, Any]] = {
     "setting": {
@@ -38,8 +38,7 @@ _LAYOUT: dict[str, dict[str, Any]] = {
 }
 
 
-@dataclass(frozen=True)
-class SettingsDraft:
+class SettingsDraft(NamedTuple):
     schema: Schema
     frame: Frame
     cells: Mapping[str, Cells]
@@ -111,9 +110,7 @@ def finish_spreads(draft: SettingsDraft, context: Context, problems: Problems) -
         return None
     rows = draft.spreads["setting"].rows
     findings = Findings(problems, len(rows))
-    columns: dict[str, Column] = {
-        key: read_column(cells, context, findings)[0] for key, cells in draft.spreads.items()
-    }
+    columns = {key: read_column(each, context, findings)[0] for key, each in draft.spreads.items()}
     return Table(_layout_schema(), draft.frame.grid.name, rows, columns, findings.valid)
 
 

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,8 +36,7 @@ from xlghg.inputs.schemas import Field, Schema
 from xlghg.inputs.table import Column, Table
 
 
-@dataclass(frozen=True)
-class Draft:
+class Draft(NamedTuple):
     """A table whose rows and columns are known, but whose cells are not yet read."""
 
     headers: Headers
@@ -91,9 +90,7 @@ def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
     # Include comes first, since it decides how grave the row's other problems are.
     for key in sorted(cells, key=lambda key: key != "include"):
         column = as_histogram(cells[key], frame, context, problems)
-        is_sound = _check_header_unit(column, frame, context, findings)
-        read = read_column if is_sound else _read_without_unit
-        columns[key], blanks[key] = read(column, context, findings)
+        columns[key], blanks[key] = _read_under_header(column, frame, context, findings)
         if key == "include":
             findings.included = np.not_equal(columns[key].values, False)
     if len(frame.rows):
@@ -147,9 +144,7 @@ def _is_passed_over(cells: Cells, frame: Frame, context: Context, problems: Prob
     """Whether a tentative column holds something else. If any of it fits, that is a warning."""
     if not cells.is_tentative:
         return False
-    try:
-        measure(cells.field, cells.header_unit or "", context.country)
-    except (CellError, UnitError) as error:
+    if error := _header_unit_error(cells, context):
         cause = f"{error.cause} The column is taken for your own, and is not read."
         problems.warning(frame.place(cells.index), cause, error.fix)
         return True
@@ -168,22 +163,26 @@ def _is_passed_over(cells: Cells, frame: Frame, context: Context, problems: Prob
     return True
 
 
-def _check_header_unit(cells: Cells, frame: Frame, context: Context, findings: Findings) -> bool:
-    """Report a wrong unit in a header once, there, rather than in every row below."""
+def _header_unit_error(cells: Cells, context: Context) -> CellError | UnitError | None:
     try:
         measure(cells.field, cells.header_unit or "", context.country)
     except (CellError, UnitError) as error:
-        filled = np.array([not is_blank(value) for value in cells.values], dtype=bool)
-        if (filled & findings.included).any():
-            place = frame.place(cells.index)._replace(header=cells.field.title)
-            findings.problems.error(place, error.cause, error.fix)
-        findings.valid &= ~filled
-        return False
-    return True
+        return error
+    return None
 
 
-def _read_without_unit(cells: Cells, context: Context, findings: Findings) -> tuple[Column, Mask]:
-    """Report the cells that are no numbers in any unit, and keep none."""
+def _read_under_header(
+    cells: Cells, frame: Frame, context: Context, findings: Findings
+) -> tuple[Column, Mask]:
+    """Read a column. A wrong unit in its header is reported once, there, and no number is kept."""
+    if not (error := _header_unit_error(cells, context)):
+        return read_column(cells, context, findings)
+    filled = np.array([not is_blank(value) for value in cells.values], dtype=bool)
+    if (filled & findings.included).any():
+        place = frame.place(cells.index)._replace(header=cells.field.title)
+        findings.problems.error(place, error.cause, error.fix)
+    findings.valid &= ~filled
+    # The cells that are no numbers in any unit are reported in the same run.
     any_size = Field(cells.field.key, {"title": cells.field.title, "x-unit-from": None})
     unitless = replace(cells, field=any_size, header_unit=None, units=None)
     column, blank = read_quantities(unitless, context, findings)

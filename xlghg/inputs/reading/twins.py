@@ -33,10 +33,9 @@ def disown_false_twins(frame: Frame, headers: Headers) -> None:
         if headers.is_tentative(field) and len(filled) > 1:
             shares = {at: share_that_fits(frame.cells(at, field), Context()) for at in filled}
             best = max(filled, key=shares.__getitem__)
-            for at in (
-                at for at in filled if at != best and at in frame.headings and not shares[at]
-            ):
-                frame.disown(at)
+            for at in filled:
+                if at != best and at in frame.headings and not shares[at]:
+                    frame.disown(at)
 
 
 def _is_vague(title: str) -> bool:
