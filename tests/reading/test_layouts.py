@@ -5,7 +5,9 @@ import pytest
 from tests.reading.sheets import grid, read, read_grids
 from xlghg.common.problems import Problems
 from xlghg.excel.grid import Unreadable
-from xlghg.inputs.reading import read_table
+from xlghg.inputs.reading import Context
+from xlghg.inputs.reading.headers import Headers
+from xlghg.inputs.reading.tables import draft_table, finish_table
 from xlghg.inputs.schemas import schemas
 
 HEADER = ["Component", "Material", "Quantity", "Unit"]
@@ -294,9 +296,9 @@ def test_a_workbook_with_no_input_sheet_is_told_the_names():
 def test_a_foreign_sheet_is_read_by_its_own_headers():
     rows = [["Bill"], ["Ref", "Spec", "Quantity", "Net wt (kg)"], ["1.1", "S355 plate", 4, 900]]
     problems = Problems()
-    headers = {"Spec": "material", "Net wt (kg)": "quantity"}
-    table = read_table(grid("BoQ", rows), schemas()["materials"], problems, headers=headers)
-    quantity = table.columns["quantity"]
+    headers = Headers(schemas()["materials"], {"Spec": "material", "Net wt (kg)": "quantity"})
+    draft = draft_table(grid("BoQ", rows), headers, problems)
+    quantity = finish_table(draft, Context(), problems).columns["quantity"]
     assert (quantity.values[0], quantity.units[0], quantity.place(0).cell) == (900, "kg", "D3")
     assert list(problems) == []
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from xlghg.common.names import fold, name_key
@@ -11,7 +11,7 @@ from xlghg.common.problems import Place, Problems, counted, listed
 from xlghg.common.units import UnitError, unit
 from xlghg.inputs.choices import choices
 from xlghg.inputs.schemas import Field, Schema
-from xlghg.inputs.table import Table
+from xlghg.inputs.table import Table, runs_of
 from xlghg.library import lookup
 
 MOST_LISTED = 40
@@ -160,19 +160,13 @@ def largest_first(strays: Sequence[Stray], column: Field, known: FactorNames) ->
         for stray in ordered[:MOST_LISTED]
     ]
     if rest := ordered[MOST_LISTED:]:
-        where = _runs(row for stray in rest for row in stray.rows)
+        where = _all_rows(sorted({row for stray in rest for row in stray.rows}))
         entries.append(f"and {counted(len(rest), 'smaller one')}, in {where}")
     return ordered[0].place, "; ".join(entries)
 
 
-def _runs(rows: Iterable[int]) -> str:
+def _all_rows(rows: Sequence[int]) -> str:
     """Write row numbers as "rows 2 to 45, 47"."""
-    given = set(rows)
-    firsts = sorted(row for row in given if row - 1 not in given)
-    lasts = sorted(row for row in given if row + 1 not in given)
-    runs = [
-        str(first) if first == last else f"{first} to {last}"
-        for first, last in zip(firsts, lasts, strict=True)
-    ]
-    more = f" and more down to {lasts[-1]}" if runs[_MOST_RUNS:] else ""
-    return f"{'rows' if len(given) > 1 else 'row'} {', '.join(runs[:_MOST_RUNS])}{more}"
+    runs = runs_of(rows)
+    more = f" and more down to {rows[-1]}" if runs[_MOST_RUNS:] else ""
+    return f"{'rows' if rows[1:] else 'row'} {', '.join(runs[:_MOST_RUNS])}{more}"

@@ -1,5 +1,6 @@
 """An input sheet once it has been read and validated: typed columns that know their cells."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from dataclasses import field as default
 from datetime import date
@@ -36,6 +37,17 @@ class DayMonth(NamedTuple):
 
 
 NEW_YEAR = DayMonth(1, 1)
+
+
+def runs_of(rows: Iterable[int]) -> list[str]:
+    """Name each run among some row numbers: "4 to 9", "12"."""
+    runs: list[list[int]] = []
+    for row in rows:
+        if runs and row - runs[-1][1] in (0, 1):
+            runs[-1][1] = row
+        else:
+            runs.append([row, row])
+    return [str(first) if first == last else f"{first} to {last}" for first, last in runs]
 
 
 def spelt(first: date, precision: Precision) -> str:

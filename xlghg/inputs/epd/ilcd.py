@@ -204,8 +204,7 @@ def _parsed(content: bytes) -> Element:
 def _text(element: Element, path: str) -> str:
     """Return the text at a path in any namespace, in English if there is a choice."""
     found = element.findall(f".//{{*}}{path}")
-    found.sort(key=lambda each: _attribute(each, "lang") != "en")
-    return " ".join((found[0].text or "").split()) if found else ""
+    return _english({"lang": _attribute(each, "lang"), "value": each.text or ""} for each in found)
 
 
 def _attribute(element: Element | None, name: str) -> str:

@@ -28,6 +28,8 @@ Located = Mapping[Rule, int]
 
 
 class PlanReader:
+    """Reads each sheet or file of one plan, and counts across them how often its names occur."""
+
     def __init__(
         self, plan: Plan, known: FactorNames, context: Context, problems: Problems
     ) -> None:

@@ -44,7 +44,7 @@ class Delimited(NamedTuple):
     """How many fields each row had, before the short ones were padded."""
 
 
-def read_delimited(file: File, headers: Collection[str] = ()) -> Delimited:
+def read_delimited(file: File, headers: Collection[str]) -> Delimited:
     """Split a file into cells, or raise FileError. Expected headers help to tell its separator."""
     text, encoding = _decoded(file)
     if stated := _STATED_SEPARATOR.match(text):

@@ -19,7 +19,7 @@ _BRACKET = regex(r"\(([^()]*)\)$")
 class Layout:
     """Someone else's table. Rows and columns count from 1."""
 
-    def __init__(self, grid: Grid, wanted: Sequence[str] = ()) -> None:
+    def __init__(self, grid: Grid, wanted: Sequence[str]) -> None:
         self.grid = grid
         # A column's letter must not find a row whose reference happens to be that letter.
         self._wanted = {name_key(header) for header in wanted if len(header) > 2}

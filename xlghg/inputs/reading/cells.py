@@ -58,14 +58,18 @@ class Cells:
     percent: Mask | None
     """Which are shown as percentages; None if the kind of file does not tell."""
     header_unit: str | None = None
-    units: "Cells | None" = None
-    """The Unit column beside them."""
     is_tentative: bool = False
     """Whether they may be the user's own, about something else, and so may cause no error."""
     marked_text: Mapping[int, str] = default(default_factory=dict)
     """By row, the rest of each text that is partly struck through, raised or lowered."""
+    units: "Cells | None" = None
+    """The Unit column beside them."""
     derived: Mask | None = None
     """Which values were worked out from their cells, so that no formula can point at them."""
+
+    @property
+    def is_empty(self) -> bool:
+        return all(is_blank(value) for value in self.values if value != "")
 
     def place(self, position: int) -> Place:
         return Place(self.sheet, int(self.rows[position]), self.index, self.field.title)

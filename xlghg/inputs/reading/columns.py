@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlghg.common.problems import Problems, column_letters
 from xlghg.inputs.patterns import regex
-from xlghg.inputs.reading.cells import Cells, is_blank, text_of
+from xlghg.inputs.reading.cells import Cells, text_of
 from xlghg.inputs.reading.findings import quoted
 from xlghg.inputs.reading.frame import Frame
 from xlghg.inputs.reading.headers import Headers
@@ -25,12 +25,12 @@ def field_cells(frame: Frame, headers: Headers, problems: Problems) -> dict[str,
     for at, (field, unit, by_title) in by_title_first:
         if at in unit_columns.values():
             continue
-        cells = replace(frame.cells(at, field, unit), is_tentative=headers.is_tentative(field))
+        cells = frame.cells(at, field, unit, is_tentative=headers.is_tentative(field))
         if not by_title and numbers_the_rows(cells, frame, problems):
             continue
-        if field.key not in found or _is_empty(found[field.key]):
+        if field.key not in found or found[field.key].is_empty:
             found[field.key] = cells
-        elif not _is_empty(cells):
+        elif not cells.is_empty:
             _report_twin(frame, found[field.key], cells, problems)
     for key, cells in found.items():
         if key in unit_columns:
@@ -67,10 +67,6 @@ def _unit_columns(frame: Frame, headers: Headers) -> dict[str, int]:
                 nearest = min(fitting, key=lambda n: (n > at, abs(at - n)))
                 served[numbers[nearest].key] = at
     return served
-
-
-def _is_empty(cells: Cells) -> bool:
-    return all(map(is_blank, cells.values))
 
 
 def _report_twin(frame: Frame, kept: Cells, twin: Cells, problems: Problems) -> None:

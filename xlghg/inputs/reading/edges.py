@@ -34,6 +34,7 @@ def find_frame(grid: Grid, headers: Headers, problems: Problems) -> Frame | None
 
 
 def _blocks(frame: Frame) -> list[Block]:
+    """Split the columns at each empty one, and at the sides of each Excel table."""
     tables = [
         t for t in frame.grid.tables if t.top <= frame.first_row and frame.header_row < t.bottom
     ]
@@ -51,6 +52,8 @@ def _blocks(frame: Frame) -> list[Block]:
 
 
 class _Neighbours:
+    """Decides which blocks of columns belong to the table, starting from the one most like it."""
+
     def __init__(
         self, frame: Frame, headers: Headers, blocks: Sequence[Block], problems: Problems
     ) -> None:
@@ -127,6 +130,7 @@ class _Neighbours:
         )
 
     def _goes_on(self, block: Block) -> bool:
+        """Whether a block that the table does not need still continues its rows."""
         frame, fields = self._frame, self._fields(block)
         theirs, ours = frame.has_entry(block), frame.has_entry(self._own)
         if not any(frame.titles[at - 1] for at in block):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from xlghg.common.limits import LIKE_PROBLEMS_LISTED
 from xlghg.common.problems import Level, Place, Problem, Problems
+from xlghg.inputs.table import runs_of
 
 Mask = NDArray[np.bool_]
 _MOST_RUNS = 8
@@ -85,16 +86,10 @@ def report_some(
 
 def row_list(rows: Sequence[int]) -> str:
     """Name rows in a few words: "rows 4 to 9, 12 and 15"."""
-    runs: list[list[int]] = []
-    for row in rows:
-        if runs and row - runs[-1][1] in (0, 1):
-            runs[-1][1] = row
-        else:
-            runs.append([row, row])
-    named = [str(top) if top == end else f"{top} to {end}" for top, end in runs[:_MOST_RUNS]]
+    runs = runs_of(rows)
     if runs[_MOST_RUNS:]:
-        named.append(f"others down to {rows[-1]}")
-    *earlier, last = named
+        runs[_MOST_RUNS:] = [f"others down to {rows[-1]}"]
+    *earlier, last = runs
     noun = "row" if rows[0] == rows[-1] else "rows"
     return f"{noun} {', '.join(earlier)} and {last}" if earlier else f"{noun} {last}"
 

@@ -141,7 +141,9 @@ class Frame:
         cells = ((index + 1, cell) for index, cell in entries(self.grid.rows[row - 1]))
         return {at: cell for at, cell in cells if at not in self.beside and not is_blank(cell)}
 
-    def cells(self, index: int, of: Field, header_unit: str | None = None) -> Cells:
+    def cells(
+        self, index: int, of: Field, header_unit: str | None = None, *, is_tentative: bool = False
+    ) -> Cells:
         """Return a column's cells, where a merged cell speaks for each row that it covers."""
         grid, values, rows = self.grid, list(self._columns[index]), self.rows.copy()
         for top, left, bottom, _ in grid.merged:
@@ -155,7 +157,7 @@ class Frame:
         percent = np.isin(rows, in_percent) if in_percent else np.zeros(len(rows), dtype=bool)
         known = percent if grid.formats_known else None
         marked = {row: text for (row, at), text in grid.marked_text.items() if at == index}
-        return Cells(of, grid.name, index, rows, values, known, header_unit, marked_text=marked)
+        return Cells(of, grid.name, index, rows, values, known, header_unit, is_tentative, marked)
 
 
 def filled_rows(grid: Grid, first: int, last: int | None = None) -> list[int]:

@@ -7,13 +7,13 @@ from typing import Any
 
 from xlghg.common.limits import MAX_COLUMNS
 from xlghg.common.names import fold, name_key
-from xlghg.common.problems import Place, Problems, listed
+from xlghg.common.problems import Place, Problems
 from xlghg.excel.grid import Book, Grid
 from xlghg.inputs import methods
 from xlghg.inputs.folder import Excerpt, Folder
 from xlghg.inputs.reading.cells import Context, Parameter, is_blank
 from xlghg.inputs.reading.checks import check_unique
-from xlghg.inputs.reading.headers import Headers, headers_of
+from xlghg.inputs.reading.headers import headers_of
 from xlghg.inputs.reading.settings import (
     SettingsDraft,
     draft_settings,
@@ -101,20 +101,12 @@ def read_tables(book: Book, problems: Problems) -> Inputs:
 
 
 def read_table(
-    grid: Grid,
-    schema: Schema,
-    problems: Problems,
-    context: Context | None = None,
-    headers: Mapping[str, str] | None = None,
+    grid: Grid, schema: Schema, problems: Problems, context: Context | None = None
 ) -> Table:
-    """Read and validate one sheet, whatever its name.
-
-    `headers` is for a sheet in someone else's layout: {its header: the field's key}. Only those
-    columns are then read, and a unit in a header's brackets is used.
-    """
+    """Read and validate one sheet, whatever its name."""
     _warn_of_far_cells(grid, problems)
-    if not (draft := draft_table(grid, Headers(schema, headers), problems)):
-        _report_no_header(grid, schema, problems, list(headers or ()))
+    if not (draft := draft_table(grid, headers_of(schema), problems)):
+        _report_no_header(grid, schema, problems)
         return empty_table(schema, grid.name)
     table = finish_table(draft, with_marks(context or Context(), draft.cells), problems)
     check_unique([table], problems)
@@ -176,17 +168,12 @@ def _parameters(tables: Sequence[Table]) -> dict[str, Parameter]:
     return found
 
 
-def _report_no_header(
-    grid: Grid, schema: Schema, problems: Problems, expected: Sequence[str] = ()
-) -> None:
+def _report_no_header(grid: Grid, schema: Schema, problems: Problems) -> None:
     filled = (sum(not is_blank(cell) for cell in row) for row in grid.rows if any(row))
-    widest = max(filled, default=0)
-    if not widest and not expected:
+    if not (widest := max(filled, default=0)):
         return
-    is_certain = bool(expected) or (widest > 1 and name_key(grid.name) == name_key(schema.title))
-    if schema.key == "project":
-        expected = ["Setting", "Value"]
-    headers = listed(expected, "and") if expected else some_headers(schema)
+    is_certain = widest > 1 and name_key(grid.name) == name_key(schema.title)
+    headers = '"Setting" and "Value"' if schema.key == "project" else some_headers(schema)
     (problems.error if is_certain else problems.warning)(
         Place(grid.name),
         "No header row was found, so nothing on the sheet is read.",

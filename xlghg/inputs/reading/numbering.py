@@ -29,7 +29,7 @@ def is_either(title: str) -> bool:
 
 
 def numbers_the_rows(cells: Cells, frame: Frame, problems: Problems) -> bool:
-    """Decide, and warn where the column could be either."""
+    """Whether a column such as "No." only numbers the rows. If that is in doubt, warn of it."""
     title, field = frame.titles[cells.index - 1], cells.field
     texts = [text_of(value) for value in cells.values if not is_blank(value)]
     if not is_either(title) or field.kind != "number" or field.required or not texts:

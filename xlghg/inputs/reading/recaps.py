@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from xlghg.common.arrays import grouped
 from xlghg.common.names import fold
 from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.amounts import Amounts, Numbers, Verdict, agree, joined
@@ -218,11 +219,7 @@ class Recaps:
         return row_list(self._frame.rows[rows].tolist())
 
 
-def _runs(chosen: Mask, starts: Mask | None = None) -> list[range]:
+def _runs(chosen: Mask, starts: Mask | bool = False) -> list[range]:
     """Return the runs of chosen positions. A run also ends before any of `starts`."""
-    positions = np.flatnonzero(chosen)
-    is_break = np.diff(positions) > 1
-    if starts is not None:
-        is_break |= starts[positions[1:]]
-    runs = np.split(positions, np.flatnonzero(is_break) + 1)
-    return [range(int(run[0]), int(run[-1]) + 1) for run in runs if len(run)]
+    runs = grouped(np.flatnonzero(chosen), (~chosen | starts).cumsum()[chosen])
+    return [range(int(run[0]), int(run[-1]) + 1) for run in runs]

@@ -59,6 +59,8 @@ def keep_data_rows(frame: Frame, headers: Headers, problems: Problems) -> list[S
 
 
 class _Sorter:
+    """Sorts a frame's rows into data and the rest, and collects what there is to say of them."""
+
     def __init__(self, frame: Frame, headers: Headers) -> None:
         self.frame, self.headers, self.schema = frame, headers, headers.schema
         self.fields = {

@@ -21,6 +21,7 @@ def check_units(
     country: Country,
     findings: Findings,
 ) -> None:
+    """Report a unit in a number format or above a header, and say which units were assumed."""
     assumed = []
     for key, column in columns.items():
         if column.units is None:

@@ -73,6 +73,7 @@ def empty_table(schema: Schema, sheet: str) -> Table:
 
 
 def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
+    """Give each of a draft's cells its type, and report all that is wrong with them."""
     schema, frame = draft.schema, draft.frame
     cells = {
         key: column
@@ -112,7 +113,7 @@ def finish_table(draft: Draft, context: Context, problems: Problems) -> Table:
 
 def read_column(cells: Cells, context: Context, findings: Findings) -> tuple[Column, Mask]:
     """Return the column, and which of its cells are blank."""
-    if not any(cells.values) and cells.values.count("") == len(cells.values):
+    if cells.is_empty:
         # A template has some hundreds of columns in all, and few of them are filled in.
         return _blank_column(cells), np.ones(len(cells.values), dtype=bool)
     if cells.is_tentative:
@@ -175,7 +176,7 @@ def _read_under_header(
     cells: Cells, frame: Frame, context: Context, findings: Findings
 ) -> tuple[Column, Mask]:
     """Read a column. A wrong unit in its header is reported once, there, and no number is kept."""
-    if not (error := _header_unit_error(cells, context)):
+    if cells.is_empty or not (error := _header_unit_error(cells, context)):
         return read_column(cells, context, findings)
     filled = np.array([not is_blank(value) for value in cells.values], dtype=bool)
     if (filled & findings.included).any():

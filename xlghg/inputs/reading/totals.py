@@ -40,7 +40,7 @@ _IS_A_TOTAL = "The row is a total of others, and left out."
 
 
 class Totals:
-    """Judges a table's rows from the top down."""
+    """Judges the `unusual` rows from the top down, so that no total takes in a subtotal."""
 
     def __init__(self, amounts: Amounts, unusual: Mapping[int, Filled]) -> None:
         self._amounts, self._frame, self._unusual = amounts, amounts.frame, unusual

@@ -35,7 +35,7 @@ def report_unread_columns(
     read = {column.index for own in cells.values() for column in (own, own.units) if column}
     own = []
     for at in frame.indexes:
-        if not frame.has_entry([at]).any():
+        if not (len(frame.rows) and frame.has_entry([at]).any()):
             continue
         (frame.coverage.read if at in read else frame.coverage.unread).append(at)
         title = frame.titles[at - 1]
