@@ -1,7 +1,7 @@
 """Opening a workbook's file. It is read once and closed, so it can be replaced afterwards."""
 
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from io import BytesIO
@@ -18,7 +18,7 @@ from python_calamine import (
 
 from xlghg.common import limits
 from xlghg.common.problems import XlghgError
-from xlghg.excel.grid import Book, Grid
+from xlghg.excel.grid import Book
 from xlghg.excel.package import DAMAGE, Package
 from xlghg.excel.parsing.compact import index_parts, text_parts
 from xlghg.excel.parsing.formats import Search, search_ods, search_xls, search_xlsb
@@ -111,20 +111,15 @@ def _package_book(path: Path, content: bytes, package: Package) -> Book:
         raise XlghgError(f'"{path.name}" is not an Excel workbook. Give an .xlsx file.')
     marked = {mark.sheet for mark in package.marks}
     sheets = [tab.name for tab in tabs if tab.kind == "worksheet" and tab.name not in marked]
-    states = (sheet.get("state") for sheet in package.workbook.iterfind("{*}sheets/{*}sheet"))
     return Book(
         sheets,
-        partial(_grid, path, PackageSheets(content, package).grid),
+        _explained(path)(PackageSheets(content, package).grid),
         results,
         other_sheets=[tab.name for tab in tabs if tab.name not in (*sheets, *results.values())],
         date1904=package.date1904,
         cannot_take_results=package.closed_because,
         warnings=[_STALE] if may_be_stale(package) else [],
-        hidden_sheets={
-            tab.name
-            for tab, state in zip(tabs, states, strict=True)
-            if state in ("hidden", "veryHidden")
-        },
+        hidden_sheets={tab.name for tab in tabs if tab.is_hidden},
     )
 
 
@@ -133,21 +128,19 @@ def _values_book(path: Path, content: bytes, kind: str, search: Search) -> Book:
     tabs = workbook.sheets_metadata
     return Book(
         [tab.name for tab in tabs if tab.typ == SheetTypeEnum.WorkSheet],
-        partial(_grid, path, partial(values_only, workbook, search)),
+        _explained(path)(partial(values_only, workbook, search)),
         other_sheets=[tab.name for tab in tabs if tab.typ != SheetTypeEnum.WorkSheet],
         cannot_take_results=f"is an {kind} file",
         hidden_sheets={tab.name for tab in tabs if tab.visible != SheetVisibleEnum.Visible},
     )
 
 
-def _grid(path: Path, read: Callable[[str], Grid], name: str) -> Grid:
-    with _explained(path):
-        return read(name)
-
-
 @contextmanager
 def _explained(path: Path) -> Iterator[None]:
-    """Turn what the libraries raise on a bad file into one line for the user."""
+    """Turn what the libraries raise on a bad file into one line for the user.
+
+    As a decorator, it does so for the sheets, which are read later.
+    """
     try:
         yield
     except PasswordError:

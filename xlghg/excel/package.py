@@ -35,6 +35,13 @@ class Tab(NamedTuple):
     kind: str
     """Such as "worksheet" or "chartsheet"."""
     part: str
+    position: int
+    entry: Element
+    """Its element in the workbook's list of sheets."""
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.entry.get("state") in ("hidden", "veryHidden")
 
 
 class Package:
@@ -89,25 +96,33 @@ class Package:
     def workbook(self) -> Element:
         return self.xml(self.workbook_part)
 
-    @property
+    @cached_property
     def tabs(self) -> list[Tab]:
         links = {link.id: link for link in self.relationships(self.workbook_part)}
         tabs = []
-        for sheet in self.workbook.iterfind("{*}sheets/{*}sheet"):
-            key = next((str(v) for k, v in sheet.items() if str(k).endswith("}id")), "")
+        for position, entry in enumerate(self.workbook.iterfind("{*}sheets/{*}sheet")):
+            key = next((str(v) for k, v in entry.items() if str(k).endswith("}id")), "")
             _, kind, part = links.get(key, ("", "", ""))
-            tabs.append(Tab(unescaped(sheet.get("name", "")), kind, part))
+            tabs.append(Tab(unescaped(entry.get("name", "")), kind, part, position, entry))
         return tabs
 
-    @property
+    def find_tab(self, name: str) -> Tab | None:
+        """Return the sheet of this name. As in Excel, case makes no difference."""
+        return next((tab for tab in self.tabs if tab.name.lower() == name.lower()), None)
+
+    def defined_names(self, tab: Tab | None = None) -> list[Element]:
+        """Return the names that are scoped to a sheet, or else the workbook-wide ones."""
+        scope = str(tab.position) if tab else None
+        names = self.workbook.iterfind("{*}definedNames/{*}definedName")
+        return [name for name in names if name.get("localSheetId") == scope]
+
+    @cached_property
     def marks(self) -> list[Mark]:
         """The markers on result sheets and on users' copies of them, in the sheets' order."""
-        names = self.workbook.findall("{*}definedNames/{*}definedName")
         scoped = (
             Mark(tab.name, name.get("name", ""), unescaped(name.text or ""))
-            for position, tab in enumerate(self.tabs)
-            for name in names
-            if name.get("localSheetId") == str(position)
+            for tab in self.tabs
+            for name in self.defined_names(tab)
         )
         return [mark for mark in scoped if mark.role]
 
@@ -121,11 +136,11 @@ class Package:
 
     @property
     def recalculates_on_opening(self) -> bool:
-        return _is_set(self.workbook.find("{*}calcPr"), "fullCalcOnLoad")
+        return is_set(self.workbook.find("{*}calcPr"), "fullCalcOnLoad")
 
     @property
     def date1904(self) -> bool:
-        return _is_set(self.workbook.find("{*}workbookPr"), "date1904")
+        return is_set(self.workbook.find("{*}workbookPr"), "date1904")
 
     @property
     def closed_because(self) -> str | None:
@@ -134,7 +149,7 @@ class Package:
             return "is a Strict Open XML file"
         if any(name.startswith("_xmlsignatures/") for name in self._spelling):
             return "is digitally signed"
-        if _is_set(self.workbook.find("{*}workbookProtection"), "lockStructure"):
+        if is_set(self.workbook.find("{*}workbookProtection"), "lockStructure"):
             return "has its structure protected"
         return None
 
@@ -149,5 +164,6 @@ def unescaped(text: str) -> str:
     return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text)
 
 
-def _is_set(element: Element | None, attribute: str) -> bool:
+def is_set(element: Element | None, attribute: str) -> bool:
+    """Whether an element is present and has an attribute that is true."""
     return element is not None and element.get(attribute) in ("1", "true")

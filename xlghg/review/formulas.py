@@ -42,9 +42,8 @@ class StoredFormulas:
     def of_names(self) -> dict[str, str]:
         """Return the workbook-wide defined names, in lower case, with their formulas."""
         with ZipFile(self._path) as archive:
-            names = Package(archive).workbook.findall("{*}definedNames/{*}definedName")
-        whole = (name for name in names if name.get("localSheetId") is None)
-        return {name.get("name", "").lower(): name.text or "" for name in whole}
+            names = Package(archive).defined_names()
+        return {name.get("name", "").lower(): name.text or "" for name in names}
 
     def same(self, stored: str, written: str, sheet: str = "") -> bool:
         """Whether a formula is the one written, though a program has spelt it its own way."""

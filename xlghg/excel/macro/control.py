@@ -75,9 +75,8 @@ def _has_room(sheet: Element) -> bool:
 
 
 def _own_sheet(editor: Editor, cells: Cells) -> Tab:
-    taken = {tab.name.lower() for tab in editor.tabs}
     names = ("Calculate" if number == 1 else f"Calculate ({number})" for number in count(1))
-    tab = add_tab(editor, next(name for name in names if name.lower() not in taken))
+    tab = add_tab(editor, next(name for name in names if not editor.find_tab(name)))
     words = {
         (2, 2): Cell("Greenhouse gas assessment", Style(bold=True, size=14)),
         (3, 2): Cell("The button fills the result sheets from the workbook as it now stands."),

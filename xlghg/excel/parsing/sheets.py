@@ -31,11 +31,12 @@ class PackageSheets:
 
     def __init__(self, content: bytes, package: Package) -> None:
         self._content, self._package = content, package
-        self._parts = {tab.name: tab.part for tab in package.tabs}
+        self._tabs = {tab.name: tab for tab in package.tabs}
         self._ours = {mark.sheet for mark in package.marks}
 
     def grid(self, name: str) -> Grid:
-        package, part = self._package, self._parts[name]
+        # calamine is asked for a sheet by position: it may undo a name's escapes differently.
+        package, part, position = self._package, self._tabs[name].part, self._tabs[name].position
         size = package.archive.getinfo(part).file_size
         if name not in self._ours and size > limits.MAX_PART_BYTES:
             raise XlghgError(
@@ -58,11 +59,11 @@ class PackageSheets:
             copy = compacted(package, part)
             check_size(name, len(set(copy.rows)), max(copy.columns, default=0))
             with CalamineWorkbook.from_filelike(copy.file) as workbook:
-                sheet, first_unread = self._sheet(workbook, name), copy.first_unread
+                sheet, first_unread = workbook.get_sheet_by_index(position), copy.first_unread
             rows = _unpacked(_values(sheet), copy, survey.unreadable)
         else:
             check_size(name, survey.height, survey.width)
-            sheet = self._sheet(self._workbook, name)
+            sheet = self._workbook.get_sheet_by_index(position)
             rows = _with_unreadable(_values(sheet), survey.unreadable)
         tables = list(_excel_tables(package, part))
         sums = (
@@ -81,10 +82,6 @@ class PackageSheets:
             sums={at: ranges for at, ranges in sums if ranges},
             marked_text=survey.marked_text,
         )
-
-    def _sheet(self, workbook: CalamineWorkbook, name: str) -> CalamineSheet:
-        # By position: the two readers may undo a name's escapes differently.
-        return workbook.get_sheet_by_index(list(self._parts).index(name))
 
     @cached_property
     def _workbook(self) -> CalamineWorkbook:

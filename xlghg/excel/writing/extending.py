@@ -4,7 +4,7 @@ Nothing that is there moves, so no formula, name or chart needs rewriting.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
 from functools import cache
 
@@ -12,17 +12,10 @@ from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
 
 from xlghg.common.problems import Place, XlghgError, column_letters
-from xlghg.excel.package import Element, Tab
+from xlghg.excel.package import Element, Tab, is_set
 from xlghg.excel.writing.cells import excel_escaped
 from xlghg.excel.writing.editor import WORKSHEET_ORDER, Editor, append, child
-from xlghg.excel.writing.insertion import (
-    add_tab,
-    define,
-    defined_names,
-    find_tab,
-    recalculate_on_opening,
-    show,
-)
+from xlghg.excel.writing.insertion import FILTER, add_tab, define, recalculate_on_opening, show
 from xlghg.excel.writing.styles import Styles
 
 _DEFAULT_WIDTH = 9.14
@@ -36,33 +29,31 @@ def copy_in(editor: Editor, content: bytes) -> None:
     source, styles = Editor(content), Styles(editor)
     its_styles = source.xml(str(source.related(source.workbook_part, "styles")))
     adopted = cache(lambda index: str(styles.adopt(its_styles, int(index))))
-    entries = source.workbook.findall("{*}sheets/{*}sheet")
-    for position, (given, entry) in enumerate(zip(source.tabs, entries, strict=True)):
+    for given in source.tabs:
         sheet = source.xml(given.part)
         for cell in sheet.iterfind("{*}sheetData/*/*[@s]"):
             cell.set("s", adopted(cell.get("s")))
-        if tab := find_tab(editor, given.name):
+        if tab := editor.find_tab(given.name):
             _merge(sheet, editor, tab)
         else:
             for view in sheet.iter("{*}sheetView"):
                 view.attrib.pop("tabSelected", "")  # Typing goes into every selected sheet.
             tab = add_tab(editor, given.name)
             editor.add(tab.part, sheet)
-            show(editor, tab, hidden=entry.get("state") == "hidden")
-            for name in defined_names(source, position):
-                define(editor, name.get("name", ""), name.text or "", editor.tabs.index(tab))
+            show(editor, tab, hidden=given.is_hidden)
+            for name in source.defined_names(given):
+                define(editor, name.get("name", ""), name.text or "", tab)
         if sheet.find(".//{*}f") is not None:
             recalculate_on_opening(editor)
-    for name in defined_names(source):
+    for name in source.defined_names():
         define(editor, name.get("name", ""), name.text or "")
 
 
-def widen_ranges(editor: Editor, tab: Tab, row: int, last: int, headers: Iterable[str]) -> None:
+def widen_ranges(editor: Editor, tab: Tab, row: int, last: int, headers: Sequence[str]) -> None:
     """Take new columns into the Excel table or filter whose header ends at this row and column.
 
     Otherwise sorting would part their entries from their rows.
     """
-    headers = list(headers)
 
     def widened(element: Element) -> bool:
         cells = CellRange(element.get("ref", "A1"))
@@ -72,18 +63,17 @@ def widen_ranges(editor: Editor, tab: Tab, row: int, last: int, headers: Iterabl
         return is_ours
 
     if any(map(widened, editor.xml(tab.part).findall("{*}autoFilter"))):
-        for name in defined_names(editor, editor.tabs.index(tab)):
-            if name.get("name") == "_xlnm._FilterDatabase":
+        for name in editor.defined_names(tab):
+            if name.get("name") == FILTER:
                 end = f":${column_letters(last + len(headers))}"
                 name.text = re.sub(r":\$[A-Z]+(?=\$[0-9]+$)", end, name.text or "")
     links = editor.relationships(tab.part)
     for table in (editor.xml(link.part) for link in links if link.kind == "table"):
         if not widened(table):
             continue
-        header_row = (
-            table.get("headerRowCount") != "0" and CellRange(table.get("ref", "A1")).min_row
-        )
-        if table.get("tableType", "worksheet") != "worksheet" or header_row != row:
+        has_header = table.get("headerRowCount") != "0"
+        starts_at_header = has_header and CellRange(table.get("ref", "A1")).min_row == row
+        if table.get("tableType", "worksheet") != "worksheet" or not starts_at_header:
             raise XlghgError(
                 f'The table "{table.get("displayName")}" on "{tab.name}" is filled by a query, or '
                 "does not start at the headers, so it was not widened. Add the column in Excel."
@@ -100,8 +90,7 @@ def widen_ranges(editor: Editor, tab: Tab, row: int, last: int, headers: Iterabl
 def show_column(editor: Editor, tab: Tab, column: int) -> bool:
     """Unhide a column, and say whether it was hidden."""
     sheet = editor.xml(tab.part)
-    found = _covering(sheet, column)
-    return found is not None and _is_hidden(found) and _unhide(_column(sheet, column))
+    return is_set(_covering(sheet, column), "hidden") and _unhide(_column(sheet, column))
 
 
 def show_row(editor: Editor, tab: Tab, row: int) -> bool:
@@ -111,8 +100,7 @@ def show_row(editor: Editor, tab: Tab, row: int) -> bool:
 
 
 def is_protected(editor: Editor, tab: Tab) -> bool:
-    protection = editor.xml(tab.part).find("{*}sheetProtection")
-    return protection is not None and protection.get("sheet") in ("1", "true")
+    return is_set(editor.xml(tab.part).find("{*}sheetProtection"), "sheet")
 
 
 def _merge(given: Element, editor: Editor, tab: Tab) -> None:
@@ -210,12 +198,8 @@ def _column(sheet: Element, column: int) -> Element:
     return own
 
 
-def _is_hidden(element: Element) -> bool:
-    return element.get("hidden") in ("1", "true")
-
-
 def _unhide(element: Element) -> bool:
-    was_hidden = _is_hidden(element)
+    was_hidden = is_set(element, "hidden")
     if was_hidden:
         # LibreOffice hides all of a folded group, so it leaves the group too.
         del element.attrib["hidden"]

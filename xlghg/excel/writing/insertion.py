@@ -1,12 +1,12 @@
 """Result sheets put into a package: in place of those of the last run, or else at the end."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Collection
 
 from xlghg.common.problems import XlghgError
 from xlghg.excel.layout import MARKER, Results, Sheet, literal, quoted
 from xlghg.excel.ownership import CALCULATED, NAME_LIST, name_list, name_taken, outdated_names
-from xlghg.excel.package import Element, Tab, unescaped
+from xlghg.excel.package import Tab, unescaped
 from xlghg.excel.writing.cells import Cells, excel_escaped
 from xlghg.excel.writing.drawing import add_charts
 from xlghg.excel.writing.editor import OFFICE, OFFICE_TYPE, Editor, Flow, append, child, set_link
@@ -16,11 +16,7 @@ WORKBOOK_ORDER = (
     "fileVersion fileSharing workbookPr AlternateContent revisionPtr workbookProtection bookViews "
     "sheets functionGroups externalReferences definedNames calcPr"
 )
-_FILTER, _PRINT_AREA, _PRINT_TITLES = (
-    "_xlnm._FilterDatabase",
-    "_xlnm.Print_Area",
-    "_xlnm.Print_Titles",
-)
+FILTER = "_xlnm._FilterDatabase"
 _HUGE_CELLS = 8_000_000
 # The rest of the workbook refers to these, and would be broken without them.
 _FIXTURES = {
@@ -37,13 +33,13 @@ def insert_results(editor: Editor, results: Results) -> None:
     _define_names(editor, results)
     # All old parts go before any new one comes, so that each run uses the same names.
     for sheet in results.sheets:
-        if tab := find_tab(editor, sheet.name):
+        if tab := editor.find_tab(sheet.name):
             if earlier.get(sheet.role) != tab.name:
                 raise name_taken(tab.name)
             _strip(editor, tab)
     by_name = {sheet.name: sheet for sheet in results.sheets}
     for sheet in results.sheets:
-        tab = find_tab(editor, sheet.name) or add_tab(editor, sheet.name)
+        tab = editor.find_tab(sheet.name) or add_tab(editor, sheet.name)
         setting = Setting(
             selected=show(editor, tab, hidden=sheet.hidden),
             code_name=code_name(editor, tab) if sheet.role in earlier else None,
@@ -52,7 +48,7 @@ def insert_results(editor: Editor, results: Results) -> None:
         extent = sheet.extent
         huge = extent.bottom * extent.right > _HUGE_CELLS
         editor.add(tab.part, Flow(worksheet(sheet, cells, setting), huge))
-        _define_sheet_names(editor, editor.tabs.index(tab), sheet)
+        _define_sheet_names(editor, tab, sheet)
     _note_calculated(editor)
     if earlier:
         recalculate_on_opening(editor)
@@ -60,13 +56,14 @@ def insert_results(editor: Editor, results: Results) -> None:
 
 def add_tab(editor: Editor, name: str) -> Tab:
     """Add a last sheet, whose content is the caller's to give."""
-    part = editor.free_name("worksheets/sheet{}.xml")
+    tabs, part = editor.tabs, editor.free_name("worksheets/sheet{}.xml")
     editor.add(part, b"", f"{OFFICE_TYPE}.spreadsheetml.worksheet+xml")
     sheets = child(editor.workbook, "sheets", WORKBOOK_ORDER)
     key = max((int(sheet.get("sheetId", 0)) for sheet in sheets), default=0) + 1
     link = editor.relate(editor.workbook_part, f"{OFFICE}/worksheet", part)
     set_link(append(sheets, "sheet", name=excel_escaped(name), sheetId=key), link)
-    return Tab(name, "worksheet", part)
+    tabs.append(Tab(name, "worksheet", part, len(tabs), sheets[-1]))
+    return tabs[-1]
 
 
 def code_name(editor: Editor, tab: Tab) -> str | None:
@@ -78,33 +75,25 @@ def code_name(editor: Editor, tab: Tab) -> str | None:
     return found[1].decode() if found else None
 
 
-def define(editor: Editor, name: str, formula: str, position: int | None = None) -> None:
+def define(editor: Editor, name: str, formula: str, tab: Tab | None = None) -> None:
+    """Add a defined name, which is workbook-wide unless a sheet is given."""
     names = child(editor.workbook, "definedNames", WORKBOOK_ORDER)
-    hidden = 1 if name.startswith(("xlghg_", _FILTER)) else None
-    element = append(names, "definedName", name=name, localSheetId=position, hidden=hidden)
+    hidden = 1 if name.startswith(("xlghg_", FILTER)) else None
+    element = append(
+        names, "definedName", name=name, localSheetId=tab and tab.position, hidden=hidden
+    )
     element.text = excel_escaped(formula)
 
 
-def undefine(editor: Editor, unwanted: Callable[[str], bool], position: int | None = None) -> None:
-    for element in defined_names(editor, position):
-        if unwanted(element.get("name", "")):
+def _undefine(editor: Editor, unwanted: Collection[str], tab: Tab | None = None) -> None:
+    for element in editor.defined_names(tab):
+        if element.get("name", "") in unwanted:
             child(editor.workbook, "definedNames", WORKBOOK_ORDER).remove(element)
 
 
-def defined_names(editor: Editor, position: int | None = None) -> list[Element]:
-    """Return the names of the sheet at a position, or else the workbook-wide ones."""
-    scope = None if position is None else str(position)
-    names = editor.workbook.iterfind("{*}definedNames/{*}definedName")
-    return [name for name in names if name.get("localSheetId") == scope]
-
-
-def find_tab(editor: Editor, name: str) -> Tab | None:
-    return next((tab for tab in editor.tabs if tab.name.lower() == name.lower()), None)
-
-
 def _strip(editor: Editor, tab: Tab) -> None:
-    links = editor.relationships(tab.part)
-    for link in links:
+    """Remove all that an old result sheet links to, such as its charts."""
+    for link in editor.relationships(tab.part):
         if link.kind in _FIXTURES:
             raise XlghgError(
                 f'The result sheet "{tab.name}" has {_FIXTURES[link.kind]} on it, which a new run '
@@ -115,39 +104,37 @@ def _strip(editor: Editor, tab: Tab) -> None:
 
 def show(editor: Editor, tab: Tab, hidden: bool) -> bool:
     """Hide or show a sheet, and say if it is the one in front, which is never hidden."""
-    position = editor.tabs.index(tab)
     view = editor.workbook.find("{*}bookViews/{*}workbookView")
     if view is None:
         view = append(child(editor.workbook, "bookViews", WORKBOOK_ORDER), "workbookView")
-    in_front = int(view.get("activeTab", 0)) == position
-    entry = editor.workbook.findall("{*}sheets/{*}sheet")[position]
+    in_front = int(view.get("activeTab", 0)) == tab.position
     if hidden and not in_front:
-        entry.set("state", "hidden")
-    elif "state" in entry.attrib:
-        del entry.attrib["state"]
+        tab.entry.set("state", "hidden")
+    else:
+        tab.entry.attrib.pop("state", "")
     return in_front
 
 
 def _define_names(editor: Editor, results: Results) -> None:
-    defined = {name.get("name", ""): unescaped(name.text or "") for name in defined_names(editor)}
-    undefine(editor, outdated_names(defined, results).__contains__)
+    defined = {name.get("name", ""): unescaped(name.text or "") for name in editor.defined_names()}
+    _undefine(editor, outdated_names(defined, results))
     for name, area in results.names.items():
         define(editor, name, str(area))
     if results.names:
         define(editor, NAME_LIST, name_list(results))
 
 
-def _define_sheet_names(editor: Editor, position: int, sheet: Sheet) -> None:
+def _define_sheet_names(editor: Editor, tab: Tab, sheet: Sheet) -> None:
     names = {
         MARKER + sheet.role: literal(sheet.name),
-        _FILTER: sheet.filter,
-        _PRINT_AREA: sheet.print_area,
-        _PRINT_TITLES: sheet.repeat_row and f"{quoted(sheet.name)}!{sheet.repeated_rows}",
+        FILTER: sheet.filter,
+        "_xlnm.Print_Area": sheet.print_area,
+        "_xlnm.Print_Titles": sheet.repeat_row and f"{quoted(sheet.name)}!{sheet.repeated_rows}",
     }
-    undefine(editor, names.__contains__, position)
+    _undefine(editor, names, tab)
     for name, formula in names.items():
         if formula:
-            define(editor, name, str(formula), position)
+            define(editor, name, str(formula), tab)
 
 
 def _note_calculated(editor: Editor) -> None:
@@ -156,7 +143,10 @@ def _note_calculated(editor: Editor) -> None:
 
 
 def recalculate_on_opening(editor: Editor) -> None:
-    """Formulas on our sheets have stale values or none, and the chain lists cells now gone."""
+    """Have Excel recalculate when it opens the file, and drop its order of calculation.
+
+    Formulas on our sheets have stale values or none, and that order lists cells that are now gone.
+    """
     _note_calculated(editor)
     child(editor.workbook, "calcPr", WORKBOOK_ORDER).set("fullCalcOnLoad", "1")
     if editor.related(editor.workbook_part, "calcChain"):

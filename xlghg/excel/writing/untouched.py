@@ -6,7 +6,6 @@ from xlghg.excel.layout import Sheet
 from xlghg.excel.package import DAMAGE
 from xlghg.excel.writing.cells import Cells
 from xlghg.excel.writing.editor import Editor
-from xlghg.excel.writing.insertion import find_tab
 from xlghg.excel.writing.worksheet import Setting, worksheet
 
 
@@ -18,7 +17,7 @@ def is_untouched(content: bytes, names: Mapping[str, str], sheet: Sheet) -> bool
     """
     try:
         editor = Editor(content)
-        if not (tab := find_tab(editor, names.get(sheet.role, ""))):
+        if not (tab := editor.find_tab(names.get(sheet.role, ""))):
             return False
         with editor.archive.open(tab.part) as stored:
             pieces = (piece.encode() for piece in worksheet(sheet, Cells(editor), Setting()))

@@ -14,7 +14,7 @@ from xlghg.excel.package import Tab
 from xlghg.excel.writing import editing, fingerprint
 from xlghg.excel.writing.editor import Editor
 from xlghg.excel.writing.extending import copy_in, is_protected, show_column, show_row, widen_ranges
-from xlghg.excel.writing.insertion import find_tab, show
+from xlghg.excel.writing.insertion import show
 from xlghg.inputs.methods import method
 from xlghg.inputs.reading import read_tables
 from xlghg.inputs.reading.examples import is_marked
@@ -119,7 +119,7 @@ class _Addition:
         names = names or list(self._tables)
         if len(names) > 1:
             raise XlghgError(f"Several sheets are of that kind. Give {listed(names)}.")
-        return find_tab(self._editor, names[0]) if names else None
+        return self._editor.find_tab(names[0]) if names else None
 
     def _sheet(self, fields: Sequence[Field]) -> str:
         schema = self._schema
@@ -161,7 +161,7 @@ class _Addition:
         for column, field in enumerate(lacking, last + 1):
             add_column(sheet, frame, column, field, guide, self._lists)
             yield f'Added "{field.title}" as column {column_letters(column)} of "{tab.name}".'
-        widen_ranges(self._editor, tab, frame.header_row, last, map(header_of, lacking))
+        widen_ranges(self._editor, tab, frame.header_row, last, [*map(header_of, lacking)])
 
     def _settings(self, tab: Tab, fields: Sequence[Field]) -> Iterator[str]:
         grid = self._book.grid(tab.name)
@@ -191,7 +191,7 @@ class _Addition:
 
     def _free(self, titles: Sequence[str]) -> str:
         for title in titles:
-            if not find_tab(self._editor, title):
+            if not self._editor.find_tab(title):
                 return title
         raise XlghgError(f'The workbook has a sheet "{titles[-1]}" of its own. Rename that first.')
 
