@@ -6,7 +6,6 @@ import stat
 import subprocess
 import sys
 import zipfile
-from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -43,7 +42,7 @@ def interrupted_by(action):
         yield from chunks()
         action()
 
-    last.stream = replace(last.stream, chunks=interrupted)
+    last.stream = last.stream._replace(chunks=interrupted)
     return results
 
 

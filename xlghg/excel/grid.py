@@ -14,7 +14,9 @@ class Unreadable:
     """Excel's error, such as #REF!, or None for a formula that has no saved value."""
 
 
-Value = str | float | bool | date | datetime | time | timedelta | Unreadable
+Temporal = date | datetime | time | timedelta
+"""What Excel holds as a number of days."""
+Value = str | float | bool | Temporal | Unreadable
 """A blank cell is the empty string."""
 RowRange = tuple[int, int]
 """A first and a last row."""

@@ -79,8 +79,7 @@ class Run(NamedTuple):
     formulas: Sequence[str | None] | None = None
 
 
-@dataclass(frozen=True)
-class Stream:
+class Stream(NamedTuple):
     """A long table, from column A and below every other cell, made some rows at a time."""
 
     top: int
@@ -91,8 +90,7 @@ class Stream:
     """Each row's, in points, for a file. In the open book, Excel fits the rows itself."""
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     name: str
     categories: Area
     values: Area
@@ -102,8 +100,7 @@ class Series:
     labels: bool = False
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     """A native chart. Bars run across, with the first category at the top."""
 
     kind: Literal["bar", "column", "line"]
@@ -132,8 +129,7 @@ class Chart:
         return sum(bool(series.colour) for series in self.series) > 1
 
 
-@dataclass(frozen=True)
-class Highlight:
+class Highlight(NamedTuple):
     """A conditional format: colours that cells take while a formula on their own sheet is true.
 
     The formula has no function and no comma, since an open Excel reads it in the user's language.

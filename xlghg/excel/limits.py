@@ -29,7 +29,8 @@ def fitted_formula(formula: str) -> str | None:
     Text constants that are too long, or that a file cannot hold as they are, are joined from
     pieces.
     """
-    formula = _QUOTED.sub(_fitted_literal, formula)
+    if '"' in formula:
+        formula = _QUOTED.sub(_fitted_literal, formula)
     return formula if _length(formula) <= MAX_FORMULA else None
 
 

@@ -4,10 +4,10 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, time, timedelta
 from itertools import islice, repeat
 
 from xlghg.common.problems import XlghgError
+from xlghg.excel.grid import Temporal
 from xlghg.excel.layout import Formula, Plain, Results, Sheet, Style, is_flag
 from xlghg.excel.limits import fitted_formula, fitted_text
 from xlghg.excel.live import charts, formatting, pages
@@ -112,7 +112,7 @@ def _fill(sheet: OpenSheet, layout: Sheet) -> dict[tuple[int, int], str]:
         block: list[list[object]] = [[""] * width for _ in entries]
         for index, row in enumerate(entries):
             for column, (value, formula, style) in row.items():
-                if isinstance(value, date | time | timedelta):
+                if isinstance(value, Temporal):
                     if not style.number_format:
                         dates[top + index, column] = date_format(value)
                     value = serial(value, sheet.book.date1904)

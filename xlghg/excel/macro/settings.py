@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from xlghg.excel.grid import Book
 from xlghg.excel.layout import Cell, Sheet
 from xlghg.excel.writing.cells import Cells
-from xlghg.excel.writing.editor import Editor, Flow
+from xlghg.excel.writing.editor import Editor, StreamedPart
 from xlghg.excel.writing.insertion import add_tab, code_name, show
 from xlghg.excel.writing.worksheet import Setting, worksheet
 
@@ -61,4 +61,4 @@ def write_settings(editor: Editor, cells: Cells, earlier: dict[str, str]) -> Non
     tab = next((tab for tab in editor.tabs if tab.name == SHEET), None) or add_tab(editor, SHEET)
     setting = Setting(show(editor, tab, hidden=True), code_name(editor, tab))
     editor.unlink(tab.part)
-    editor.add(tab.part, Flow(worksheet(sheet, cells, setting)))
+    editor.add(tab.part, StreamedPart(worksheet(sheet, cells, setting)))

@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from functools import cached_property, partial
 from typing import cast
 
-from xlghg.excel.grid import Unreadable, Value
+from xlghg.excel.grid import Temporal, Unreadable, Value
 from xlghg.excel.layout import Plain, Run, Style, is_flag
 from xlghg.excel.limits import (
     ERRORS,
@@ -62,7 +62,7 @@ class Cells:
     def after_address(self, value: Value | None, style: Style, formula: str | None = None) -> str:
         """Return a cell's element from the end of its address on, which many cells can share."""
         formula = formula and fitted_formula(formula)
-        if isinstance(value, date | time | timedelta):
+        if isinstance(value, Temporal):
             style = replace(style, number_format=style.number_format or date_format(value))
         quoted = not formula and isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
         start = f' s="{self.styles.cell(style, quoted)}"'
@@ -126,7 +126,7 @@ class Cells:
             return ' t="str"', _text("v", value)
         if isinstance(value, Unreadable):
             return ' t="e"', f"<v>{value.error if value.error in ERRORS else '#N/A'}</v>"
-        if isinstance(value, date | time | timedelta):
+        if isinstance(value, Temporal):
             return "", f"<v>{self.serial(value)!r}</v>"
         if is_flag(value):
             return ' t="b"', f"<v>{bool(value):d}</v>"
@@ -187,7 +187,7 @@ def _escaped_formulas(formulas: Sequence[str | None]) -> Sequence[str | None]:
     return formulas
 
 
-def serial(value: date | time | timedelta, date1904: bool) -> float:
+def serial(value: Temporal, date1904: bool) -> float:
     """Return the number of days by which Excel holds a date, a time or a duration."""
     if isinstance(value, time):
         value = datetime.combine(date.min, value, tzinfo=None) - datetime.min
@@ -202,7 +202,7 @@ def serial(value: date | time | timedelta, date1904: bool) -> float:
     return days - 1 if not date1904 and days < 61 else days
 
 
-def date_format(value: date | time | timedelta) -> str:
+def date_format(value: Temporal) -> str:
     if isinstance(value, datetime) and value.time() != time():
         return "yyyy-mm-dd hh:mm"
     return "yyyy-mm-dd" if isinstance(value, date) else "[h]:mm:ss"

@@ -10,7 +10,7 @@ from xlghg.excel.grid import Grid
 from xlghg.excel.layout import Style
 from xlghg.excel.package import MAIN
 from xlghg.excel.writing.cells import Cells
-from xlghg.excel.writing.editor import CONTENT_TYPES, OFFICE, OFFICE_TYPE, Editor, Flow
+from xlghg.excel.writing.editor import CONTENT_TYPES, OFFICE, OFFICE_TYPE, Editor, StreamedPart
 from xlghg.excel.writing.insertion import add_tab
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -27,7 +27,8 @@ def book_of_copies(grids: Sequence[Grid]) -> Editor:
                 f'Excel does not allow a sheet to be called "{grid.name}". Give it a name of at '
                 "most 31 characters, with none of []:*?/\\ in it."
             )
-        editor.add(add_tab(editor, grid.name).part, Flow(_worksheet(grid, cells)))
+        content = StreamedPart(_worksheet(grid, cells), sum(map(len, grid.rows)))
+        editor.add(add_tab(editor, grid.name).part, content)
     return editor
 
 

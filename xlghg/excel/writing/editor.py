@@ -5,7 +5,6 @@ import posixpath
 import struct
 from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
 from io import BytesIO
 from itertools import count
 from typing import BinaryIO, NamedTuple
@@ -28,17 +27,19 @@ WORKSHEET_ORDER = (
 )
 
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
+_LONG_CELLS, _HUGE_CELLS = 50_000, 8_000_000
+"""A long sheet repays a second thread, and a huge one may pass the 2 GB of a plain ZIP entry."""
 _MOST_WAITING = 8
 """Pieces come in bursts, so one that had to wait for the last would leave a thread idle."""
 _LOCAL_HEADER = struct.Struct("<4s22xHH")
 _HAS_TRAILER = 0x08
 
 
-class Flow(NamedTuple):
-    """A part that is made while it is written. A huge one may pass 2 GB."""
+class StreamedPart(NamedTuple):
+    """A sheet whose XML is made piece by piece, while it is written."""
 
     pieces: Iterable[str]
-    huge: bool = False
+    cell_count: int = 0
 
 
 class Editor(Package):
@@ -48,7 +49,7 @@ class Editor(Package):
         super().__init__(ZipFile(BytesIO(content)))
         self._content = memoryview(content)
         self._trees: dict[str, tuple[Element, bytes]] = {}
-        self._added: dict[str, bytes | Flow] = {}
+        self._added: dict[str, bytes | StreamedPart] = {}
 
     def xml(self, part: str) -> Element:
         part = self.spelling(part)
@@ -80,11 +81,13 @@ class Editor(Package):
         names = (self.beside_workbook(pattern.format(number)) for number in count(1))
         return next(name for name in names if name not in self)
 
-    def add(self, part: str, content: bytes | Flow | Element, content_type: str = "") -> None:
+    def add(
+        self, part: str, content: bytes | StreamedPart | Element, content_type: str = ""
+    ) -> None:
         """Add a part, or replace one."""
         part = self._spelling.setdefault(self.key(part), part)
         self._added.pop(part, None)
-        if isinstance(content, bytes | Flow):
+        if isinstance(content, bytes | StreamedPart):
             self._added[part] = content
         else:
             self._trees[part] = content, b""
@@ -120,13 +123,12 @@ class Editor(Package):
     def save(self, file: BinaryIO) -> None:
         # Level 1 takes a third of the default's time, for a long table a little larger.
         with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
-            flows = {part: flow for part, flow in self._added.items() if isinstance(flow, Flow)}
+            streamed = {p: new for p, new in self._added.items() if isinstance(new, StreamedPart)}
             # Writing a sheet can add styles, so trees are serialised after the sheets.
-            late = {self.related(self.workbook_part, "styles")}
-            parts = sorted(self._spelling.values(), key=lambda p: (p in late, p in flows))
-            for part in parts:
-                if part in flows:
-                    _pour(archive, part, flows[part])
+            styles = self.related(self.workbook_part, "styles")
+            for part in sorted(self._spelling.values(), key=lambda p: (p == styles, p in streamed)):
+                if part in streamed:
+                    _write_streamed(archive, part, *streamed[part])
                 elif (content := self._changed(part)) is not None:
                     with archive.open(part, "w") as entry:
                         entry.write(content)
@@ -162,8 +164,9 @@ class Editor(Package):
         archive.start_dir = archive.fp.tell()
 
     def _overrides(self, part: str) -> Iterator[Element]:
+        key = self.key(f"/{part}")
         for override in self.xml(CONTENT_TYPES).findall("{*}Override"):
-            if self.key(override.get("PartName", "")) == self.key(f"/{part}"):
+            if self.key(override.get("PartName", "")) == key:
                 yield override
 
     def _reachable(self) -> set[str]:
@@ -212,13 +215,19 @@ def _serialised(tree: Element) -> bytes:
     return etree.tostring(tree.getroottree(), encoding="UTF-8", standalone=True)
 
 
-def _pour(archive: ZipFile, part: str, flow: Flow) -> None:
-    """Compress the pieces on a second thread while the next are being made."""
-    with archive.open(part, "w", force_zip64=flow.huge) as entry, ThreadPoolExecutor(1) as thread:
-        waiting: deque[Future[int]] = deque()
-        for piece in flow.pieces:
-            waiting.append(thread.submit(entry.write, piece.encode()))
-            if len(waiting) > _MOST_WAITING:
-                waiting.popleft().result()
-        for writing in waiting:
-            writing.result()
+def _write_streamed(archive: ZipFile, part: str, pieces: Iterable[str], cell_count: int) -> None:
+    """Write a sheet. A long one is compressed on a second thread while the rest is being made."""
+    with archive.open(part, "w", force_zip64=cell_count > _HUGE_CELLS) as entry:
+        if cell_count < _LONG_CELLS:
+            entry.writelines(piece.encode() for piece in pieces)
+            return
+        from concurrent.futures import Future, ThreadPoolExecutor
+
+        with ThreadPoolExecutor(1) as thread:
+            waiting: deque[Future[int]] = deque()
+            for piece in pieces:
+                waiting.append(thread.submit(entry.write, piece.encode()))
+                if len(waiting) > _MOST_WAITING:
+                    waiting.popleft().result()
+            for writing in waiting:
+                writing.result()

@@ -9,7 +9,15 @@ from xlghg.excel.ownership import CALCULATED, NAME_LIST, name_list, name_taken, 
 from xlghg.excel.package import Tab, unescaped
 from xlghg.excel.writing.cells import Cells, excel_escaped
 from xlghg.excel.writing.drawing import add_charts
-from xlghg.excel.writing.editor import OFFICE, OFFICE_TYPE, Editor, Flow, append, child, set_link
+from xlghg.excel.writing.editor import (
+    OFFICE,
+    OFFICE_TYPE,
+    Editor,
+    StreamedPart,
+    append,
+    child,
+    set_link,
+)
 from xlghg.excel.writing.worksheet import Setting, worksheet
 
 WORKBOOK_ORDER = (
@@ -17,7 +25,6 @@ WORKBOOK_ORDER = (
     "sheets functionGroups externalReferences definedNames calcPr"
 )
 FILTER = "_xlnm._FilterDatabase"
-_HUGE_CELLS = 8_000_000
 # The rest of the workbook refers to these, and would be broken without them.
 _FIXTURES = {
     "pivotTable": "a pivot table",
@@ -45,9 +52,8 @@ def insert_results(editor: Editor, results: Results) -> None:
             code_name=code_name(editor, tab) if sheet.role in earlier else None,
             links=add_charts(editor, tab.part, sheet, by_name),
         )
-        extent = sheet.extent
-        huge = extent.bottom * extent.right > _HUGE_CELLS
-        editor.add(tab.part, Flow(worksheet(sheet, cells, setting), huge))
+        *_, height, width = sheet.extent
+        editor.add(tab.part, StreamedPart(worksheet(sheet, cells, setting), height * width))
         _define_sheet_names(editor, tab, sheet)
     _note_calculated(editor)
     if earlier:

@@ -39,9 +39,11 @@ class Styles:
 
     def cell(self, style: Style, quoted: bool = False) -> int:
         """Return a cell's style index. Quoted text stays text even when the user edits it."""
-        if (style, quoted) not in self._cells:
-            self._cells[style, quoted] = self._position("cellXfs", self._format(style, quoted))
-        return self._cells[style, quoted]
+        index = self._cells.get((style, quoted))
+        if index is None:
+            index = self._position("cellXfs", self._format(style, quoted))
+            self._cells[style, quoted] = index
+        return index
 
     def adopt(self, styles: Element, index: int) -> int:
         """Return the index here of another workbook's cell style, which has no theme or parent."""

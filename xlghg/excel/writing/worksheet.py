@@ -60,9 +60,10 @@ def _rows(sheet: Sheet, cells: Cells) -> Iterator[str]:
     for (row, column), cell in sheet.cells.items():
         if row >= end:
             raise ValueError(f"row {row} of {sheet.name} is not above its stream")
+        rows.setdefault(row, {})[column] = cell
         # Borders are drawn by each cell of a merged range, not by its first.
-        covered = dict.fromkeys(range(column + 1, column + cell.span), Cell(None, cell.style))
-        rows.setdefault(row, {}).update({column: cell, **covered})
+        for covered in range(column + 1, column + cell.span):
+            rows[row][covered] = Cell(None, cell.style)
     for row in sorted(rows):
         yield _row_start(row, sheet.heights.get(row))
         for column, cell in sorted(rows[row].items()):
