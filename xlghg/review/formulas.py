@@ -1,6 +1,5 @@
 """The formulas that a file holds, and whether two spellings are one formula."""
 
-import html
 import math
 import re
 from collections.abc import Iterator, Mapping
@@ -8,9 +7,8 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from xlghg.excel.package import Package, unescaped
-from xlghg.excel.parsing.markup import column_number, pieces
+from xlghg.excel.parsing.markup import FORMULA, column_number, decoded, pieces
 
-_FORMULA = re.compile(rb'<c r="([A-Z]+)([0-9]+)"[^>]*>\s*<f\b[^>]*?(?:/>|>([^<]*)</f>)')
 _TOKEN = re.compile(
     r"""(?P<text>"(?:[^"]|"")*")
     |(?:'(?P<quoted>(?:[^']|'')+)'|(?P<sheet>[\w.]+))!
@@ -36,7 +34,7 @@ class StoredFormulas:
                 return {
                     (int(row), column_number(letters)): _decoded(text)
                     for piece in pieces(stream)
-                    for letters, row, text in _FORMULA.findall(piece)
+                    for letters, row, _, text in FORMULA.findall(piece)
                 }
 
     def of_names(self) -> dict[str, str]:
@@ -55,8 +53,8 @@ class StoredFormulas:
 
 
 def _decoded(text: bytes) -> str:
-    formula = text.decode(errors="replace")
-    return unescaped(html.unescape(formula)) if b"&" in text or b"_x" in text else formula
+    formula = decoded(text)
+    return unescaped(formula) if "_x" in formula else formula
 
 
 def _tokens(formula: str, renamed: Mapping[str, str], own_sheet: str) -> Iterator[str | float]:

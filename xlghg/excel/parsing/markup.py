@@ -14,6 +14,11 @@ from xlghg.common.limits import MAX_INDEX_BYTES
 from xlghg.common.problems import column_letters
 
 PIECE_BYTES = 1 << 21
+CELL = rb'<c r="([A-Z]+)([0-9]+)"'
+"""The start of a cell in a piece. The groups are its column's letters and its row."""
+FORMULA = re.compile(CELL + rb"[^>]*>\s*<f\b([^>]*)(?:/>|(?<!/)>([^<]*))")
+"""A cell with a formula. The further groups are the formula's attributes and its text."""
+
 _PREFIX = re.compile(rb"<(/?)[\w.-]+:(?=(?:row|c|f|v|is)[\s/>])")
 _ROW_END = re.compile(rb".*(?:</(?:[\w.-]+:)?row>|<row [^<>]*/>)", re.DOTALL)
 _ROW_UNADDRESSED = re.compile(rb'<row(?! r=")[\s/>]')
@@ -21,6 +26,7 @@ _CELL_UNADDRESSED = re.compile(rb'<c(?! r=")[\s/>]')
 _ROW_OR_CELL = re.compile(rb"<(row|c)(\s[^>]*?)?(/?)>")
 _WHOLE_ROW = re.compile(rb'<row r="([0-9]+)"[^>]*(?<!/)>.*?</row>', re.DOTALL)
 _CELL_NOT_BARE = re.compile(rb'<c(?! s="[0-9]+"(?: t="[a-zA-Z]+")?/?>)[\s/>]')
+"""A bare cell has a style and no address."""
 _ATTRIBUTE = re.compile(rb"""([\w:.-]+)\s*=\s*["']([^"']*)["']""")
 
 
@@ -42,6 +48,15 @@ def holds(piece: bytes, text: bytes) -> bool:
     return all(letter in piece for letter in text) and text in piece
 
 
+def decoded(text: bytes) -> str:
+    """Return what stands between two tags as text, with entities such as &amp; undone."""
+    if b"&" not in text:
+        return text.decode(errors="replace")
+    import html
+
+    return html.unescape(text.decode(errors="replace"))
+
+
 @cache
 def column_number(letters: bytes) -> int:
     number = 0
@@ -60,7 +75,7 @@ class _Speller:
         if b"<row" not in piece:
             piece = _PREFIX.sub(rb"<\1", piece)
         has_row_addresses = not _ROW_UNADDRESSED.search(piece)
-        if has_row_addresses and _are_all_bare(piece):
+        if has_row_addresses and not _CELL_NOT_BARE.search(piece):
             piece = _WHOLE_ROW.sub(_addressed_row, piece)
         elif not has_row_addresses or _CELL_UNADDRESSED.search(piece):
             return _ROW_OR_CELL.sub(self._addressed, piece)
@@ -78,11 +93,6 @@ class _Speller:
             return b'<c r="%s"%s' % (given, rest)
         self.column += 1
         return b'<c r="%s%d"%s' % (_letters(self.column), self.row, rest)
-
-
-def _are_all_bare(piece: bytes) -> bool:
-    """Whether the cells are as our own long tables have them, with a style and no address."""
-    return not _CELL_NOT_BARE.search(piece)
 
 
 def _addressed_row(row: re.Match[bytes]) -> bytes:

@@ -1,6 +1,5 @@
 """What a sheet's XML says that its values do not: errors, unsaved formulas, formats, extent."""
 
-import html
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -13,17 +12,15 @@ from xlghg.excel.grid import Unreadable
 from xlghg.excel.layout import MAX_ROWS
 from xlghg.excel.ownership import CALCULATED
 from xlghg.excel.package import Package
-from xlghg.excel.parsing.markup import column_number, holds
+from xlghg.excel.parsing.markup import CELL, FORMULA, column_number, decoded, holds
 from xlghg.excel.parsing.rich_text import marked_cells
 
-_CELL = rb'<c r="([A-Z]+)([0-9]+)"'
-_FORMULA = rb"([^>]*)>\s*<f\b(?:[^>]*/>|[^>]*>[^<]*</f>)\s*"
-_ERROR = re.compile(_CELL + rb'[^>]* t="e"[^>]*(?<!/)>(.*?)</c>', re.DOTALL)
-_NO_VALUE = re.compile(_CELL + _FORMULA + rb"(<v ?/>|<v></v>)?\s*</c>")
-_ZERO = re.compile(_CELL + _FORMULA + rb"<v>0</v>")
+_UP_TO_VALUE = rb"([^>]*)>\s*<f\b(?:[^>]*/>|[^>]*>[^<]*</f>)\s*"
+_ERROR = re.compile(CELL + rb'[^>]* t="e"[^>]*(?<!/)>(.*?)</c>', re.DOTALL)
+_NO_VALUE = re.compile(CELL + _UP_TO_VALUE + rb"(<v ?/>|<v></v>)?\s*</c>")
+_ZERO = re.compile(CELL + _UP_TO_VALUE + rb"<v>0</v>")
 _VALUE = re.compile(rb"<v>([^<]+)</v>")
 _HIDDEN = re.compile(rb'<row r="([0-9]+)"[^>]* hidden="(?:1|true)"')
-_FORMULA_TEXT = re.compile(_CELL + rb"[^>]*>\s*<f\b([^>]*)(?:/>|(?<!/)>([^<]*))")
 _SHARED_AS = re.compile(rb'\bsi="([0-9]+)"')
 _ADDS_UP = re.compile(rb"SUM|SUBTOTAL|AGGREGATE|\+", re.IGNORECASE)
 _REFERENCE = re.compile(r"(?<![\w$])(\$?)([A-Z]{1,3})(\$?)([0-9]+)\b")
@@ -31,6 +28,8 @@ _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 # Not after a comma, which divides by 1,000 what is shown: #,##0,"kt" is a number of tonnes.
 _SUFFIX = re.compile(r'[^;%]*[0#?]((?:"[^"]*"|\\.| )+)(?:;|$)')
 _BUILT_IN_PERCENT = {"9": "0%", "10": "0.00%"}
+_SHORT_BYTES = 100_000
+"""In less than this, looking at every entry is quicker than compiling a pattern for each width."""
 
 
 class Styles(NamedTuple):
@@ -81,8 +80,12 @@ class Survey:
 
     def _measure(self, piece: bytes) -> None:
         end = piece.rfind(b"</c>")
-        if end >= 0 and (last := re.compile(_CELL).match(piece, piece.rfind(b"<c ", 0, end))):
+        if end >= 0 and (last := re.compile(CELL).match(piece, piece.rfind(b"<c ", 0, end))):
             self.height = max(self.height, int(last[2]))
+        if len(piece) < _SHORT_BYTES:
+            columns = map(column_number, set(_beyond(0).findall(piece)))
+            self.width = max([self.width, *columns])
+            return
         at = 0
         while wider := _beyond(self.width).search(piece, at):
             self.width, at = max(self.width, column_number(wider[1])), wider.end()
@@ -90,11 +93,11 @@ class Survey:
     def _find_sums(self, piece: bytes) -> None:
         if not holds(piece, b"<f") or not (self._shared_sums or _ADDS_UP.search(piece)):
             return
-        for letters, number, attributes, text in _FORMULA_TEXT.findall(piece):
+        for letters, number, attributes, text in FORMULA.findall(piece):
             row, column, shared = int(number), column_number(letters), _SHARED_AS.search(attributes)
             # A sum along its row, as a long table may have in every one, is of no interest.
             if _ADDS_UP.search(text) and (letters in text.upper() or b"[" in text):
-                self.sums[row, column] = formula = html.unescape(text.decode(errors="replace"))
+                self.sums[row, column] = formula = decoded(text)
                 if shared:
                     self._shared_sums[shared[1]] = formula, row, column
             elif shared and shared[1] in self._shared_sums:
@@ -138,7 +141,7 @@ def _styled(piece: bytes, styles: Sequence[int]) -> Iterator[tuple[int, int, int
     """Yield the row, column and style of each entry in one of these styles."""
     if styles and holds(piece, b' s="'):
         any_style = b"|".join(b"%d" % style for style in styles)
-        pattern = _CELL + rb'[^>]*? s="(%s)"[^>/]*>' % any_style
+        pattern = CELL + rb'[^>]*? s="(%s)"[^>/]*>' % any_style
         for letters, row, style in re.findall(pattern, piece):
             yield int(row), column_number(letters), int(style)
 

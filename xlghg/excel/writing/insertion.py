@@ -85,9 +85,8 @@ def define(editor: Editor, name: str, formula: str, tab: Tab | None = None) -> N
     """Add a defined name, which is workbook-wide unless a sheet is given."""
     names = child(editor.workbook, "definedNames", WORKBOOK_ORDER)
     hidden = 1 if name.startswith(("xlghg_", FILTER)) else None
-    element = append(
-        names, "definedName", name=name, localSheetId=tab and tab.position, hidden=hidden
-    )
+    scope = tab.position if tab else None
+    element = append(names, "definedName", name=name, localSheetId=scope, hidden=hidden)
     element.text = excel_escaped(formula)
 
 
