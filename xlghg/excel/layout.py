@@ -7,6 +7,7 @@ calculates. Colours are "#RRGGBB", since the theme is the user's.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import repeat
 from typing import ClassVar, Literal, NamedTuple
 
 from xlghg.common.problems import column_letters
@@ -51,6 +52,19 @@ class Cell:
     span: int = 1
     """How many columns it is merged across."""
 
+    @property
+    def formula(self) -> str | None:
+        return self.value.text if isinstance(self.value, Formula) else None
+
+    @property
+    def result(self) -> Plain:
+        """Its formula's value, or else its constant."""
+        return self.value.value if isinstance(self.value, Formula) else self.value
+
+
+Entry = tuple[int, Plain, str | None, Style]
+"""A cell of a row: its column, value, formula and style."""
+
 
 class Area(NamedTuple):
     """A rectangle of cells on a named sheet."""
@@ -88,6 +102,14 @@ class Stream(NamedTuple):
     chunks: Callable[[], Iterator[Sequence[Run]]]
     heights: Sequence[float] | None = None
     """Each row's, in points, for a file. In the open book, Excel fits the rows itself."""
+
+    def rows(self) -> Iterator[Sequence[Entry]]:
+        for runs in self.chunks():
+            columns = (
+                zip(repeat(column), run.values, run.formulas or repeat(None), repeat(style))
+                for column, (run, style) in enumerate(zip(runs, self.styles, strict=True), 1)
+            )
+            yield from zip(*columns, strict=True)
 
 
 class Series(NamedTuple):
@@ -180,6 +202,16 @@ class Sheet:
             corners.append((self.stream.top + self.stream.length - 1, len(self.stream.styles)))
         rows, columns = zip((1, 1), *corners, strict=True)
         return Area(self.name, 1, 1, max(rows), max(columns))
+
+    def rows(self) -> Iterator[Sequence[Entry]]:
+        """Yield every row from the first, those of the stream included, from left to right."""
+        height = self.stream.top - 1 if self.stream else self.extent.bottom
+        above: list[list[Entry]] = [[] for _ in range(height)]
+        for (row, column), cell in sorted(self.cells.items()):
+            above[row - 1].append((column, cell.result, cell.formula, cell.style))
+        yield from above
+        if self.stream:
+            yield from self.stream.rows()
 
 
 @dataclass

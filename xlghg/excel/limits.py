@@ -7,7 +7,16 @@ MAX_FORMULA = 8_191
 MAX_LITERAL = 255
 MAX_ROW_POINTS = 409
 MAX_PAGE_BREAKS = 1_023
-ERRORS = frozenset(("#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"))
+ERRORS = {
+    0: "#NULL!",
+    7: "#DIV/0!",
+    15: "#VALUE!",
+    23: "#REF!",
+    29: "#NAME?",
+    36: "#NUM!",
+    42: "#N/A",
+}
+"""The errors that every Excel knows, by their codes."""
 
 _QUOTED = re.compile(r"""'(?:[^']|'')*'|"((?:[^"]|"")*)\"""")
 _AWKWARD = re.compile(r"[\x00-\x1f]|_(?=x[0-9A-Fa-f]{4}_)")

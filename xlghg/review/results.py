@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from xlghg.common import progress
 from xlghg.common.problems import Place
 from xlghg.excel.grid import Book, Unreadable, Value
-from xlghg.excel.layout import Formula, Plain, Results, Sheet, is_flag
+from xlghg.excel.layout import Plain, Results, Sheet, is_flag
 from xlghg.excel.limits import fitted_formula, fitted_text
 from xlghg.inputs import record
 from xlghg.render.sheets.page import OUT_OF_DATE
@@ -19,9 +19,6 @@ from xlghg.review.values import same, shortened, shown, shown_apart
 
 TOLERANCE = 1e-9
 """Both as a share and in absolute terms: another program adds up in another order."""
-
-Row = list[tuple[int, Plain, str | None]]
-"""Each cell's column, value and formula."""
 
 
 class StoredResults:
@@ -51,8 +48,8 @@ class StoredResults:
 
     def unexplained(self, fresh: Results) -> Iterator[Difference]:
         """Yield the stored numbers that a run gives nowhere, for sheets of an earlier layout."""
-        rows = (row for sheet in fresh.sheets if _is_result(sheet.role) for _, row in _rows(sheet))
-        values = (self._serial(_as_written(value)) for row in rows for _, value, _ in row)
+        rows = (row for sheet in fresh.sheets if _is_result(sheet.role) for row in sheet.rows())
+        values = (self._serial(_as_written(value)) for row in rows for _, value, _, _ in row)
         given = sorted({value for value in values if isinstance(value, float)})
         for name in (name for role, name in self._book.results.items() if _is_result(role)):
             for row, cells in enumerate(self._book.grid(name).rows, 1):
@@ -66,18 +63,18 @@ class StoredResults:
     def _of_sheet(self, sheet: Sheet, name: str) -> Iterator[Difference]:
         grid, formulas = self._book.grid(name), self._formulas.of_sheet(name)
         values = [list(row) for row in grid.rows]
-        for row, cells in progress.track(_rows(sheet), f"Checking {name}", sheet.extent.bottom):
+        rows = progress.track(sheet.rows(), f"Checking {name}", sheet.extent.bottom)
+        for row, cells in enumerate(rows, 1):
             held = values[row - 1] if row <= len(values) else []
-            for column, value, formula in cells:
+            for column, given, formula, _ in cells:
+                value = "" if given is None else given
                 stored: Value = ""
                 if column <= len(held):
                     stored, held[column - 1] = held[column - 1], ""
                 found = formulas.pop((row, column), None)
-                is_alike = type(stored) is type(value) or (type(stored), type(value)) == (
-                    float,
-                    int,
-                )
-                if found == formula and is_alike and stored == value:
+                # The types are compared since True equals 1.
+                kind = float if type(value) is int else type(value)
+                if found == formula and type(stored) is kind and stored == value:
                     continue
                 if text := self._fault(sheet.name, stored, found, value, formula):
                     yield Difference(Place(name, row, column), text)
@@ -132,28 +129,6 @@ class StoredResults:
 
 def _is_result(role: str) -> bool:
     return role != record.ROLE and not role.startswith(Snapshot.ROLE)
-
-
-def _rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
-    rows: dict[int, Row] = {}
-    for (row, column), cell in sorted(sheet.cells.items()):
-        formula, value = cell.value if isinstance(cell.value, Formula) else (None, cell.value)
-        rows.setdefault(row, []).append((column, value, formula))
-    yield from rows.items()
-    if sheet.stream:
-        row = sheet.stream.top
-        for runs in sheet.stream.chunks():
-            columns = [
-                [
-                    (column, "" if value is None else value, formula)
-                    for value, formula in zip(
-                        run.values, run.formulas or [None] * len(run.values), strict=True
-                    )
-                ]
-                for column, run in enumerate(runs, 1)
-            ]
-            yield from enumerate(map(list, zip(*columns, strict=True)), row)
-            row += len(runs[0].values)
 
 
 def _as_written(value: Plain) -> Value:

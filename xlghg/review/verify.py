@@ -9,8 +9,8 @@ from xlghg.analysis.assessment import Assessment
 from xlghg.common.problems import Place, Problem, Problems, counted, listed
 from xlghg.engine import assess
 from xlghg.excel.files import open_book, parse_book, read_file
-from xlghg.excel.grid import Book, Grid, Value
-from xlghg.excel.layout import Formula, Results, Sheet
+from xlghg.excel.grid import Book, Grid
+from xlghg.excel.layout import Results, Sheet
 from xlghg.excel.writing.untouched import is_untouched
 from xlghg.inputs import record as labels
 from xlghg.inputs.record import Record, read_record
@@ -199,11 +199,8 @@ def _check_results(
 
 def _record_in(results: Results) -> Record:
     sheet = next(sheet for sheet in results.sheets if sheet.role == labels.ROLE)
-    rows: dict[int, list[Value]] = {}
-    for (row, _), cell in sorted(sheet.cells.items()):
-        value = cell.value.value if isinstance(cell.value, Formula) else cell.value
-        rows.setdefault(row, []).append("" if value is None else value)
-    return Record(list(rows.values()))
+    rows = filter(None, sheet.rows())
+    return Record([["" if value is None else value for _, value, _, _ in row] for row in rows])
 
 
 def _other_causes(record: Record, now: Assessment) -> Iterator[str]:

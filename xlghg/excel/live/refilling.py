@@ -4,11 +4,11 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice, repeat
+from itertools import islice
 
 from xlghg.common.problems import XlghgError
 from xlghg.excel.grid import Temporal
-from xlghg.excel.layout import Formula, Plain, Results, Sheet, Style, is_flag
+from xlghg.excel.layout import Results, Sheet, is_flag
 from xlghg.excel.limits import fitted_formula, fitted_text
 from xlghg.excel.live import charts, formatting, pages
 from xlghg.excel.live.book import CELLS_IN_A_BLOCK, OpenBook, OpenSheet, address_of
@@ -28,8 +28,6 @@ _LOOK = {
     "the page set-up": pages.set_up_page,
 }
 """The steps that give a sheet its look, each of which can fail alone. They need it in front."""
-
-Entry = tuple[Plain, str | None, Style]
 
 
 def refill(book: OpenBook, results: Results) -> list[str]:
@@ -107,11 +105,11 @@ def _clear(sheet: OpenSheet, layout: Sheet) -> None:
 def _fill(sheet: OpenSheet, layout: Sheet) -> dict[tuple[int, int], str]:
     """Write a sheet's cells, and return a number format for each date whose style has none."""
     width = layout.extent.right
-    dates, top, rows = {}, 1, _rows(layout)
+    dates, top, rows = {}, 1, layout.rows()
     while entries := list(islice(rows, CELLS_IN_A_BLOCK // width)):
         block: list[list[object]] = [[""] * width for _ in entries]
         for index, row in enumerate(entries):
-            for column, (value, formula, style) in row.items():
+            for column, value, formula, style in row:
                 if isinstance(value, Temporal):
                     if not style.number_format:
                         dates[top + index, column] = date_format(value)
@@ -120,24 +118,6 @@ def _fill(sheet: OpenSheet, layout: Sheet) -> dict[tuple[int, int], str]:
         sheet.live.range(address_of((top, 1, top + len(block) - 1, width))).raw_value = block
         top += len(block)
     return dates
-
-
-def _rows(layout: Sheet) -> Iterator[dict[int, Entry]]:
-    """Yield every row from the first, as its entries by their columns."""
-    stream = layout.stream
-    height = stream.top - 1 if stream else layout.extent.bottom
-    above: list[dict[int, Entry]] = [{} for _ in range(height)]
-    for (row, column), cell in layout.cells.items():
-        formula, value = cell.value if isinstance(cell.value, Formula) else (None, cell.value)
-        above[row - 1][column] = value, formula, cell.style
-    yield from above
-    if stream:
-        for runs in stream.chunks():
-            columns = (
-                zip(run.values, run.formulas or repeat(None), repeat(style))
-                for run, style in zip(runs, stream.styles, strict=True)
-            )
-            yield from (dict(enumerate(row, 1)) for row in zip(*columns, strict=True))
 
 
 def _typed(value: str | float | bool | None, formula: str | None) -> object:

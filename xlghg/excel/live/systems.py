@@ -5,32 +5,21 @@ each property, so these go to the objects behind its `api`.
 """
 
 import platform
-from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import reduce
 from importlib import import_module
-from typing import Any
+from typing import Any, Protocol
 
+from xlghg.excel.limits import ERRORS
 from xlghg.excel.live.dialect import Dialect
 from xlghg.excel.live.vocabulary import BETWEEN_ROWS, PROPERTIES, REGIONAL, Colour, Constant
 
 _EXPRESSION = 2
 _ERROR_1004 = -2146827284
 _NO_SUCH_CELLS = (-50, -1728)
-_ERRORS = {
-    2000: "#NULL!",
-    2007: "#DIV/0!",
-    2015: "#VALUE!",
-    2023: "#REF!",
-    2029: "#NAME?",
-    2036: "#NUM!",
-    2042: "#N/A",
-    2045: "#SPILL!",
-    2049: "#FIELD!",
-    2050: "#CALC!",
-}
-_FIRST_ERROR = -2146828288
-"""COM gives an error as this plus its number."""
+_ERRORS = ERRORS | {45: "#SPILL!", 49: "#FIELD!", 50: "#CALC!"}
+_FIRST_ERROR = -2146826288
+"""COM gives an error as this plus its code."""
 
 Block = list[list[Any]]
 
@@ -39,100 +28,73 @@ class Error(str):
     """What a cell with an error shows."""
 
 
-class System(ABC):
+class System(Protocol):
     """Books and sheets here are xlwings' objects. Everything else is Excel's own."""
 
-    @abstractmethod
+    any_number_of_pages: object
+    """What to set `pages_tall` to, for a sheet that takes as many pages as it needs."""
+
     def get(self, target: Any, *properties: str) -> list[Any]:
         """Return some properties. One in which the cells of a range differ is None."""
 
-    @abstractmethod
     def set(self, target: Any, **properties: object) -> None: ...
 
-    @abstractmethod
     def dialect(self, book: Any) -> Dialect: ...
 
-    @abstractmethod
     def sheets(self, book: Any) -> dict[str, Any]:
         """Return the worksheets by name, in order."""
 
-    @abstractmethod
     def add_sheet(self, book: Any, name: str, after: Any) -> Any: ...
 
-    @abstractmethod
     def activate(self, target: Any) -> None:
         """Bring a book or a sheet to the front. xlwings fails if another Excel is there."""
 
-    @abstractmethod
     def window(self, book: Any) -> Any: ...
 
-    @abstractmethod
     def cells(self, sheet: Any, address: str) -> Any: ...
 
-    @abstractmethod
     def used_cells(self, sheet: Any) -> Any: ...
 
-    @abstractmethod
     def address(self, cells: Any) -> str: ...
 
-    @abstractmethod
     def values(self, cells: Any) -> Block:
         """Return what cells hold. A date is a number, and currency keeps all its decimals."""
 
-    @abstractmethod
     def special_cells(self, cells: Any, kind: Constant) -> str:
         """Return the address of the cells of one kind, which is empty if there are none."""
 
-    @abstractmethod
     def merged_around(self, cell: Any) -> str: ...
 
-    @abstractmethod
     def tables(self, sheet: Any) -> Iterator[tuple[Any, str]]:
         """Yield each table of a sheet, with its address."""
 
-    @abstractmethod
     def select(self, cells: Any) -> None: ...
 
-    @abstractmethod
     def merge_each_row(self, cells: Any) -> None: ...
 
-    @abstractmethod
     def borders_between_rows(self, cells: Any) -> Any: ...
 
-    @abstractmethod
     def add_rule(self, cells: Any, formula: str) -> Any:
         """Add a conditional format."""
 
-    @abstractmethod
     def add_filter(self, cells: Any) -> None: ...
 
-    @abstractmethod
     def reset(self, sheet: Any, used: Any) -> None:
         """Remove a sheet's charts, row heights and page breaks."""
 
-    @abstractmethod
     def add_chart(self, sheet: Any, left: float, top: float, width: float, height: float) -> Any:
         """Add a chart with no series, though Excel fills one from around the selected cell."""
 
-    @abstractmethod
     def add_series(self, chart: Any, count: int) -> list[Any]: ...
 
-    @abstractmethod
     def format_labels(self, series: Any, code: str) -> None: ...
 
-    @abstractmethod
     def axis(self, chart: Any, which: Constant) -> Any: ...
 
-    @abstractmethod
     def bars(self, chart: Any) -> Any: ...
 
-    @abstractmethod
     def unlist(self, chart: Any, number: int) -> None:
         """Take a series out of the legend."""
-
-    @property
-    @abstractmethod
-    def any_number_of_pages(self) -> object: ...
 
 
 class Windows(System):

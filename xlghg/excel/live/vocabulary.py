@@ -14,7 +14,6 @@ class Colour(str):
 
 PROPERTIES = {
     # Of cells.
-    "values": ("Value2", "value2"),
     "formulas": ("Formula", "formula"),
     "is_merged": ("MergeCells", "merge_cells"),
     "number_format": ("NumberFormatLocal", "number_format_local"),

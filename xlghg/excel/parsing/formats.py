@@ -16,9 +16,9 @@ from lxml import etree
 from xlghg.common.limits import MAX_COLUMNS
 from xlghg.excel.grid import Unreadable
 from xlghg.excel.layout import MAX_ROWS
+from xlghg.excel.limits import ERRORS
 from xlghg.excel.package import Element, Package
 
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _XLS_FORMULA, _XLS_END, _XLS_SHEET, _XLS_FLAG_OR_ERROR = 0x6, 0xA, 0x85, 0x205
 _XLS_ROW, _XLS_START = 0x208, 0x809
 _XLSB_ROW, _XLSB_ERROR, _XLSB_FORMULA_ERROR, _XLSB_SHEET = 0, 3, 11, 156
@@ -120,7 +120,7 @@ def _xlsb_records(part: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def _error(code: int) -> Unreadable:
-    return Unreadable(_ERRORS.get(code, "#N/A"))
+    return Unreadable(ERRORS.get(code, "#N/A"))
 
 
 def search_ods(package: Package) -> Search:

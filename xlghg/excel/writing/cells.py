@@ -125,7 +125,7 @@ class Cells:
         if isinstance(value, str):
             return ' t="str"', _text("v", value)
         if isinstance(value, Unreadable):
-            return ' t="e"', f"<v>{value.error if value.error in ERRORS else '#N/A'}</v>"
+            return ' t="e"', f"<v>{value.error if value.error in ERRORS.values() else '#N/A'}</v>"
         if isinstance(value, Temporal):
             return "", f"<v>{self.serial(value)!r}</v>"
         if is_flag(value):

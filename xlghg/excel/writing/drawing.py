@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache
-from itertools import islice, product
+from itertools import product
 
-from xlghg.excel.layout import Area, Chart, Formula, Sheet
+from xlghg.excel.layout import Area, Chart, Sheet
 from xlghg.excel.limits import chart_label
 from xlghg.excel.writing.cells import attribute
 from xlghg.excel.writing.charts import DRAWING, chart_space
@@ -67,16 +67,9 @@ def _edge(tag: str, index: int, pixels: float, size: Callable[[int], float]) -> 
 
 
 def _values(area: Area, sheet: Sheet) -> list[object]:
-    streamed: dict[int, tuple[object, ...]] = {}
-    if (stream := sheet.stream) and area.bottom >= stream.top:
-        lines = (
-            line for runs in stream.chunks() for line in zip(*(r.values for r in runs), strict=True)
-        )
-        streamed = dict(islice(enumerate(lines, stream.top), area.bottom - stream.top + 1))
-    values: list[object] = []
-    for row, column in product(range(area.top, area.bottom + 1), range(area.left, area.right + 1)):
-        if cell := sheet.cells.get((row, column)):
-            values.append(cell.value.value if isinstance(cell.value, Formula) else cell.value)
-        else:
-            values.append(streamed[row][column - 1] if row in streamed else None)
-    return values
+    streamed: dict[tuple[int, int], object] = {}
+    if stream := sheet.stream:
+        for row, entries in zip(range(stream.top, area.bottom + 1), stream.rows(), strict=False):
+            streamed |= {(row, column): value for column, value, _, _ in entries}
+    places = product(range(area.top, area.bottom + 1), range(area.left, area.right + 1))
+    return [sheet.cells[at].result if at in sheet.cells else streamed.get(at) for at in places]

@@ -5,7 +5,7 @@ from itertools import islice, repeat
 from typing import NamedTuple
 
 from xlghg.common.problems import column_letters
-from xlghg.excel.layout import MAX_ROWS, Area, Cell, Formula, Sheet, Stream
+from xlghg.excel.layout import MAX_ROWS, Area, Cell, Sheet, Stream
 from xlghg.excel.limits import MAX_PAGE_BREAKS, MAX_ROW_POINTS
 from xlghg.excel.package import MAIN
 from xlghg.excel.writing.cells import Cells, attribute, escaped
@@ -67,8 +67,8 @@ def _rows(sheet: Sheet, cells: Cells) -> Iterator[str]:
     for row in sorted(rows):
         yield _row_start(row, sheet.heights.get(row))
         for column, cell in sorted(rows[row].items()):
-            formula, value = cell.value if isinstance(cell.value, Formula) else (None, cell.value)
-            yield cells.cell(value, cell.style, formula, address=f"{column_letters(column)}{row}")
+            address = f"{column_letters(column)}{row}"
+            yield cells.cell(cell.result, cell.style, cell.formula, address=address)
         yield "</row>"
 
 
