@@ -70,11 +70,14 @@ class RowChange(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         places = {"old": self.old, "new": self.new}
         found: dict[str, Any] = {
-            k: {"sheet": at[1], "row": at[2]} for k, at in places.items() if at
+            side: {"sheet": at[1], "row": at[2]} for side, at in places.items() if at
         }
         found["description"] = self.description
-        found |= {} if self.tco2e is None else {"difference_tco2e": self.tco2e}
-        return found | ({"cells": [cell.to_dict() for cell in self.cells]} if self.cells else {})
+        if self.tco2e is not None:
+            found["difference_tco2e"] = self.tco2e
+        if self.cells:
+            found["cells"] = [cell.to_dict() for cell in self.cells]
+        return found
 
 
 @dataclass
@@ -179,6 +182,10 @@ def _list_rows(
     partners: dict[RowKey, RowKey],
     requantified: set[RowKey],
 ) -> None:
+    """Add one kind of sheet's added, removed and changed rows to `found`.
+
+    `partners` gains each new row's old one, and `requantified` the new rows whose numbers changed.
+    """
     schema, entries, split = matching.schema, matching.entries, len(matching.old)
     olds, news = (
         [(schema.key, sheet, row) for sheet, row in zip(side.sheets, side.rows, strict=True)]

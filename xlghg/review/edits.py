@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
+from typing import NamedTuple
 
 from xlghg.common.problems import Place, column_letters
 from xlghg.excel.grid import Book, Unreadable, Value
@@ -22,8 +22,7 @@ _UNSAVED = Unreadable(None)
 Cells = Sequence[Sequence[Value]]
 
 
-@dataclass(frozen=True)
-class Difference:
+class Difference(NamedTuple):
     place: Place
     text: str
     was: Value | None = None
@@ -87,6 +86,8 @@ def file_edits(record: Record, stored: Book, inputs: Inputs) -> Iterator[Differe
 
 
 def _unmarked(rows: Sequence[Sequence[Value | None]]) -> list[list[Value]]:
+    """Return a copy's cells as they were typed, without marks such as ANY_NUMBER before them."""
+
     @cache
     def plain(text: str) -> Value:
         if not text.startswith((ANY_NUMBER, NOT_NEGATIVE, SHARE)):
@@ -111,6 +112,8 @@ def _renamed(rows: Cells, candidates: Mapping[str, Cells]) -> str | None:
 
 
 class _Sheet:
+    """Two versions of an input sheet. `columns` says where each field was in the old one."""
+
     def __init__(
         self, inputs: Inputs, name: str, columns: Mapping[str, int], old: Cells, new: Cells
     ) -> None:
@@ -131,14 +134,12 @@ class _Sheet:
             yield from (Difference(Place(self._name), text) for text in self._column_edits())
         rows = align(self._old, self._new)
         found = [edit for pair in rows.edited for edit in self._cell_edits(*pair)]
-        for first, last, _ in _runs([(n, n) for n in rows.added]):
-            if not all(map(self._is_unsaved, range(first, last + 1))):
-                text = f"{_rows(first, last)} added{_content(self._new[first : last + 1])}."
-                found.append(Difference(Place(self._name, first + 1), text))
-        for first, last, _ in _runs([(n, n) for n in rows.removed]):
-            if not all(map(self._is_unsaved, range(first, last + 1))):
-                text = f"{_rows(first, last)} removed{_content(self._old[first : last + 1])}."
-                found.append(Difference(Place(self._name, first + 1), text))
+        fates = ("added", rows.added, self._new), ("removed", rows.removed, self._old)
+        for fate, positions, cells in fates:
+            for first, last, _ in _runs([(n, n) for n in positions]):
+                if not all(map(self._is_unsaved, range(first, last + 1))):
+                    text = f"{_rows(first, last)} {fate}{_content(cells[first : last + 1])}."
+                    found.append(Difference(Place(self._name, first + 1), text))
         for first, last, target in _runs(sorted(rows.moved)):
             text = f"{_rows(first, last)} moved to row {target + 1}."
             found.append(Difference(Place(self._name, target + 1), text))

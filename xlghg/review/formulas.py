@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from pathlib import Path
+from io import BytesIO
 from zipfile import ZipFile
 
 from xlghg.excel.package import Package, unescaped
@@ -23,24 +23,22 @@ _TOKEN = re.compile(
 class StoredFormulas:
     """A file's formulas. `renamed` gives the name that a result sheet was written under."""
 
-    def __init__(self, path: Path, renamed: Mapping[str, str]) -> None:
-        self._path, self._renamed = path, renamed
+    def __init__(self, content: bytes, renamed: Mapping[str, str]) -> None:
+        self._package, self._renamed = Package(ZipFile(BytesIO(content))), renamed
 
     def of_sheet(self, sheet: str) -> dict[tuple[int, int], str]:
         """Return the formulas by row and column. One that is shared from another cell is ""."""
-        with ZipFile(self._path) as archive:
-            part = next(tab.part for tab in Package(archive).tabs if tab.name == sheet)
-            with archive.open(part) as stream:
-                return {
-                    (int(row), column_number(letters)): _decoded(text)
-                    for piece in pieces(stream)
-                    for letters, row, _, text in FORMULA.findall(piece)
-                }
+        part = next(tab.part for tab in self._package.tabs if tab.name == sheet)
+        with self._package.archive.open(part) as stream:
+            return {
+                (int(row), column_number(letters)): _decoded(text)
+                for piece in pieces(stream)
+                for letters, row, _, text in FORMULA.findall(piece)
+            }
 
     def of_names(self) -> dict[str, str]:
         """Return the workbook-wide defined names, in lower case, with their formulas."""
-        with ZipFile(self._path) as archive:
-            names = Package(archive).defined_names()
+        names = self._package.defined_names()
         return {name.get("name", "").lower(): name.text or "" for name in names}
 
     def same(self, stored: str, written: str, sheet: str = "") -> bool:

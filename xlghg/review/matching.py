@@ -9,12 +9,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from xlghg.common.arrays import Positions, distinct
 from xlghg.common.names import fold
 from xlghg.inputs.schemas import Schema
 from xlghg.inputs.table import DATE_COLUMNS, Column, Table
 from xlghg.model.calendar import Calendar
-
-Positions = NDArray[np.intp]
 
 _REMARKS = ("notes", "source")
 """Columns that say nothing of which row it is."""
@@ -91,7 +90,8 @@ class Matching:
 
     @cached_property
     def codes(self) -> dict[str, Positions]:
-        return {key: _codes(cells) for key, cells in self.entries.items()}
+        """The same, as numbers that are equal where the entries are."""
+        return {key: distinct(cells)[1] for key, cells in self.entries.items()}
 
     @cached_property
     def naming(self) -> list[str]:
@@ -165,8 +165,3 @@ class Matching:
         old, new = free[~is_new][olds], free[is_new][news]
         partners[new - len(self.old)] = old
         return free[~np.isin(free, np.concatenate([old, new]))]
-
-
-def _codes(cells: Sequence[Any]) -> Positions:
-    seen: dict[Any, int] = {}
-    return np.array([seen.setdefault(cell, len(seen)) for cell in cells], dtype=np.intp)

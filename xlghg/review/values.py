@@ -1,7 +1,7 @@
 """When two cells count as the same, and how a cell is shown in a sentence."""
 
 import math
-from datetime import date, datetime, time, timedelta
+from datetime import date, time, timedelta
 
 from xlghg.excel.grid import Unreadable
 
@@ -30,7 +30,7 @@ def shown(value: object, digits: int = 15) -> str:
             return f"{value:{',' if abs(value) >= 10_000 else ''}.{digits}g}"
         case Unreadable():
             return value.error or "a formula with no saved value"
-        case date() | datetime() | time() | timedelta():
+        case date() | time() | timedelta():
             return str(value)
     return f'"{shortened(str(value))}"'
 

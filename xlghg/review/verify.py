@@ -1,8 +1,8 @@
 """Whether a workbook's stored results still follow from its inputs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 
 from xlghg.analysis.assessment import Assessment
@@ -63,12 +63,12 @@ def verify(path: Path, results: Path | None = None) -> Verdict:
     if record is None or verdict.obstacle:
         return verdict
 
-    now, untouched = assess(book, path.parent), partial(is_untouched, content, stored.results)
+    now, run = assess(book, path.parent), _LastRun(content, stored, record)
     verdict.errors = [problem for problem in now.problems if problem.level == "error"]
     moved, fresh = list(book.sheets) != record.sheets, None
-    if not (verdict.errors or moved) and input_digest(now.inputs) == record.get(labels.DIGEST):
-        fresh = _laid_out(now, book, stored, record)
-    if not (fresh and _has_same_copies(fresh, record, untouched)):
+    if not (verdict.errors or moved) and run.had_inputs_of(now):
+        fresh = run.laid_out(now, book)
+    if not (fresh and run.has_same_copies(fresh)):
         verdict.edits = input_edits(record, stored, book, now.inputs)
     verdict.edits += file_edits(record, stored, now.inputs)
     verdict.total = None if verdict.errors else float(now.case.totals.total)
@@ -79,15 +79,15 @@ def verify(path: Path, results: Path | None = None) -> Verdict:
             verdict.causes += changed_estimates(stored, now.case)
 
     if fresh and not verdict.edits:
-        _check_results(verdict, record, stored, fresh, untouched)
+        run.check_results(fresh, verdict)
         return verdict
-    then = _as_last_run(book, record, stored, verdict.edits)
+    # The result sheets can still be checked, against the workbook as it was at the last run.
+    then = run.as_it_was(book, verdict.edits)
     again = then and (assess(then, path.parent) if verdict.edits or moved else now)
     if then and again and not again.problems.has_errors:
-        is_as_read = input_digest(again.inputs) == record.get(labels.DIGEST)
+        is_as_read = run.had_inputs_of(again)
         if is_as_read or not verdict.edits:
-            fresh = _laid_out(again, then, stored, record)
-            _check_results(verdict, record, stored, fresh, untouched)
+            run.check_results(run.laid_out(again, then), verdict)
             if verdict.results and not is_as_read and record.get(labels.PROGRAM) == __version__:
                 text = "The inputs are read differently: a format or a merged cell has changed."
                 verdict.edits.append(Difference(Place(), text))
@@ -115,86 +115,89 @@ def _obstacle(stored: Book, record: Record | None) -> str:
     return ""
 
 
-def _has_same_copies(fresh: Results, record: Record, untouched: Callable[[Sheet], bool]) -> bool:
-    """Whether a run would store the very same copy of the inputs, so that it need not be read."""
-    copies = (sheet for sheet in fresh.sheets if sheet.role.startswith(Snapshot.ROLE))
-    return _record_in(fresh).copies == record.copies and all(map(untouched, copies))
+@dataclass
+class _LastRun:
+    """The file that holds the results: its bytes, its sheets, and its record of the run."""
 
+    content: bytes
+    stored: Book
+    record: Record
 
-def _as_last_run(
-    book: Book, record: Record, stored: Book, edits: Sequence[Difference]
-) -> Book | None:
-    """Return the book with the sheets that it had and its edits undone, if they can be."""
-    if any(edit.was is None for edit in edits):
-        return None
+    def had_inputs_of(self, assessment: Assessment) -> bool:
+        return input_digest(assessment.inputs) == self.record.get(labels.DIGEST)
 
-    def grid(name: str) -> Grid:
-        # A sheet of the user's own may have gone since.
-        now = book.grid(name) if name in book.sheets else Grid(name, [])
-        rows = list(now.rows)
-        for (sheet, row, column, _), was in ((edit.place, edit.was) for edit in edits):
-            if sheet == name and row and column and was is not None:
-                rows[row - 1] = [*rows[row - 1][: column - 1], was, *rows[row - 1][column:]]
-        return replace(now, rows=rows)
+    def has_same_copies(self, fresh: Results) -> bool:
+        """Whether a run would store the very same copy of the inputs, so it need not be read."""
+        copies = (sheet for sheet in fresh.sheets if sheet.role.startswith(Snapshot.ROLE))
+        return _record_in(fresh).copies == self.record.copies and all(map(self._holds, copies))
 
-    return replace(
-        book, sheets=record.sheets, grid=grid, results={}, other_sheets=stored.other_sheets
-    )
+    def as_it_was(self, book: Book, edits: Sequence[Difference]) -> Book | None:
+        """Return the book with the sheets that it had and its edits undone, if they can be."""
+        if any(edit.was is None for edit in edits):
+            return None
 
+        def grid(name: str) -> Grid:
+            # A sheet of the user's own may have gone since.
+            now = book.grid(name) if name in book.sheets else Grid(name, [])
+            rows = list(now.rows)
+            for (sheet, row, column, _), _, was in edits:
+                if sheet == name and row and column and was is not None:
+                    rows[row - 1] = [*rows[row - 1][: column - 1], was, *rows[row - 1][column:]]
+            return replace(now, rows=rows)
 
-def _laid_out(assessment: Assessment, book: Book, stored: Book, record: Record) -> Results:
-    """Lay the results out under their first names, with the warnings and notes of that day.
+        others = self.stored.other_sheets
+        return replace(book, sheets=self.record.sheets, grid=grid, results={}, other_sheets=others)
 
-    Those tell of more than the inputs: of a filter that hid some rows, for one.
-    """
-    problems = Problems()
-    for problem in record.problems:
-        problems.add(problem)
-    book = replace(
-        book,
-        results=record.results,
-        other_sheets=stored.other_sheets,
-        hidden_sheets=record.hidden_sheets,
-    )
-    return lay_out(replace(assessment, problems=problems), book)
+    def laid_out(self, assessment: Assessment, book: Book) -> Results:
+        """Lay the results out under their first names, with the warnings and notes of that day.
 
-
-def _check_results(
-    verdict: Verdict,
-    record: Record,
-    stored: Book,
-    fresh: Results,
-    untouched: Callable[[Sheet], bool],
-) -> None:
-    renamed = {name: record.results.get(role, name) for role, name in stored.results.items()}
-    formulas = StoredFormulas(verdict.source, renamed)
-    sheets = StoredResults(stored, formulas, follow_edits=bool(verdict.edits))
-    if record.get(labels.FORMAT) == FORMAT_VERSION:
-        verdict.results += sheets.differences(fresh, untouched)
-    else:
-        # The formulas have followed any edits, so their numbers are no longer those of the run.
-        verdict.results += () if verdict.edits else sheets.unexplained(fresh)
-        verdict.remarks.append(
-            "An earlier release laid the result sheets out, so they were not checked cell by cell: "
-            "only that each number on them is one that the inputs give."
+        Those tell of more than the inputs: of a filter that hid some rows, for one.
+        """
+        problems = Problems()
+        for problem in self.record.problems:
+            problems.add(problem)
+        book = replace(
+            book,
+            results=self.record.results,
+            other_sheets=self.stored.other_sheets,
+            hidden_sheets=self.record.hidden_sheets,
         )
-    afresh = _record_in(fresh)
-    if not same(record.total, afresh.total, TOLERANCE):
-        text = (
-            f"records a total of {shown(record.total)}, but the inputs give {shown(afresh.total)}."
-        )
-        verdict.results.append(Difference(Place(stored.results[labels.ROLE]), text))
-    verdict.causes += _library_changes(record, afresh)
-    if sheets.shows_banner and not verdict.edits:
-        verdict.remarks.append(
-            'The sheets say "Out of date", though nothing that is read has changed. '
-            "Process the workbook again to clear that."
-        )
-    if sheets.unsaved:
-        verdict.remarks.append(
-            f"The file holds no value for {counted(sheets.unsaved, 'formula')}, "
-            "so the formulas themselves were checked."
-        )
+        return lay_out(replace(assessment, problems=problems), book)
+
+    def check_results(self, fresh: Results, verdict: Verdict) -> None:
+        """Add to the verdict how the stored result sheets differ from fresh ones."""
+        record, names = self.record, self.stored.results
+        renamed = {name: record.results.get(role, name) for role, name in names.items()}
+        formulas = StoredFormulas(self.content, renamed)
+        sheets = StoredResults(self.stored, formulas, follow_edits=bool(verdict.edits))
+        if record.get(labels.FORMAT) == FORMAT_VERSION:
+            verdict.results += sheets.differences(fresh, self._holds)
+        else:
+            # The formulas have followed any edits, so their numbers are no longer those of the run.
+            verdict.results += () if verdict.edits else sheets.unexplained(fresh)
+            verdict.remarks.append(
+                "An earlier release laid the result sheets out, so they were not checked cell by "
+                "cell: only that each number on them is one that the inputs give."
+            )
+        afresh = _record_in(fresh)
+        if not same(record.total, afresh.total, TOLERANCE):
+            was, now = shown(record.total), shown(afresh.total)
+            text = f"records a total of {was}, but the inputs give {now}."
+            verdict.results.append(Difference(Place(names[labels.ROLE]), text))
+        verdict.causes += _library_changes(record, afresh)
+        if sheets.shows_banner and not verdict.edits:
+            verdict.remarks.append(
+                'The sheets say "Out of date", though nothing that is read has changed. '
+                "Process the workbook again to clear that."
+            )
+        if sheets.unsaved:
+            verdict.remarks.append(
+                f"The file holds no value for {counted(sheets.unsaved, 'formula')}, "
+                "so the formulas themselves were checked."
+            )
+
+    def _holds(self, sheet: Sheet) -> bool:
+        return is_untouched(self.content, self.stored.results, sheet)
 
 
 def _record_in(results: Results) -> Record:

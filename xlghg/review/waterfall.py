@@ -17,8 +17,6 @@ from xlghg.results.waterfall import Bar, waterfall
 from xlghg.review.compare import RULE, Comparison, address
 from xlghg.review.figures import Movement
 
-PICTURES = (".png", ".svg")
-
 _COLOURS: dict[str, Colour] = {"Total": "navy", "Increase": "orange", "Decrease": "sky"}
 _SIGNED = "+#,##0.0;-#,##0.0;0.0"
 _INCHES = 8
@@ -37,7 +35,7 @@ def _bars(comparison: Comparison) -> dict[str, Bar]:
 
 def write_waterfall(comparison: Comparison, title: str, target: Path) -> None:
     chart, suffix = _chart(_bars(comparison)), target.suffix.lower()
-    if suffix in PICTURES:
+    if suffix in (".png", ".svg"):
         from xlghg.render.charts import picture
 
         warning = "\n".join(comparison.warnings)
