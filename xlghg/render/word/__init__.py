@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xlghg.analysis.assessment import Assessment
 from xlghg.common.files import replacing
-from xlghg.render.word.docx import Writer, blank, properties
+from xlghg.render.word.docx import as_document
 from xlghg.render.word.outlines import compose
 
 
@@ -19,9 +19,7 @@ def write_report(
     """Write a document for an assessment with no errors, and return where to fill each gap."""
     report = compose(assessment, chapter=chapter, public=public)
     title = ": ".join(filter(None, (report.name, report.title)))
-    document = blank.firms(style) if style else blank.own(footer=title)
-    Writer(document, report.blocks).write()
-    properties.stamp(document, title)
+    document = as_document(report.blocks, title, style)
     with replacing(target) as file:
         document.save(file)
     return report.gaps

@@ -37,30 +37,40 @@ class Report(Draft):
         self.case = self.assessment.case
         self.project, self.ledger = self.case.project, self.case.ledger
         self.name: str = self.project.settings.get("name") or ""
+        self.total = float(self.case.totals.total)
         self.document = Document(self.assessment)
         self.statements = statements(self.project)
         """What the assessor has written on the Study sheet."""
 
+    @property
+    def year(self) -> str:
+        """The year that is reported, as the workbook labels it. A whole life has none."""
+        year = self.case.totals.year
+        return self.project.calendar.years.label(year) if year else ""
+
+    @property
+    def boundary_tag(self) -> str:
+        """The ledger's column by which the method sets out its boundary."""
+        return "scope" if self.project.method.needs_scope else "stage"
+
     @cached_property
     def lines(self) -> list[Lines]:
-        """Those that may be shown, of the year that is reported."""
-        return [x for x in self.disclosure.blocks if self._is_reported(x.rows.get("year"))]
+        """The ledger's lines that may be shown, of the year that is reported."""
+        years = self.case.totals.period.get("year")
+        return [x for x in self.disclosure.blocks if years is None or x.rows.get("year") in years]
 
     @cached_property
     def nodes(self) -> list[Expr]:
-        """All that they and the headline figures are worked out from."""
+        """All that those lines and the headline figures are worked out from."""
         return reached(self.lines, drawn(self.case))
 
     def lines_of(self, table: InputTable) -> list[Lines]:
-        """Return those of one table. One file may give several, each of its own kind."""
+        """Return the lines of one table. One file may give several, each of its own kind."""
         key = table.sheet, table.schema.key
         return [x for x in self.lines if (x.rows.table.sheet, x.rows.table.schema.key) == key]
 
     def in_period(self, table: InputTable) -> NDArray[np.bool_]:
         return self.project.calendar.rows_in(table, self.case.totals.year)
-
-    def _is_reported(self, year: int | None) -> bool:
-        return year in self.case.totals.period.get("year", [year])
 
     def tonnes(self, amount: float) -> str:
         return displayed(amount, tonnes_format(self.case))
@@ -100,7 +110,10 @@ class Report(Draft):
             self.missing("The table above needs it.", gap.place)
 
     def show(self, *sentences: str, keys: Iterable[str], annex: str = "") -> None:
-        """Add those of some topics and parts that the results have, as `introducing` does."""
+        """Add some topics or parts, under a paragraph that refers to them as `introducing` does.
+
+        A key that the results do not have is passed over.
+        """
         with self.introducing(*sentences, annex=annex):
             for key in filter(self.has, keys):
                 self.put(key, screened=key.partition(".")[0] not in _FROM_THE_LEDGER)
@@ -110,12 +123,16 @@ class Report(Draft):
         topic = self.document.topic(key)
         return topic.remark if topic and not self.disclosure.is_secret(topic.remark) else ""
 
+    def show_topic(self, key: str, *sentences: str) -> None:
+        """Add a topic as `show` does, with what it says of itself before the sentences."""
+        self.show(self.remark(key), *sentences, keys=[key])
+
     def sections(self, *keys: str) -> None:
         """Add each of some topics that the workbook calls for, as a section under its own title."""
         for key in keys:
             if topic := self.document.topic(key):
                 self.section(topic.title)
-                self.show(self.remark(key), "The figures are in {}.", keys=[key])
+                self.show_topic(key, "The figures are in {}.")
 
     def unplaced(self) -> list[str]:
         """Return the topics that have something for paper, and of which nothing has been added."""

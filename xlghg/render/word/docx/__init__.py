@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
+from pathlib import Path
 from typing import NamedTuple
 
 from docx.document import Document
@@ -13,9 +14,10 @@ from docx.shared import Mm, Twips
 from docx.text.paragraph import Paragraph
 
 from xlghg.render.charts import picture
-from xlghg.render.word.docx import equations, tables
+from xlghg.render.word.docx import blank, equations, tables
 from xlghg.render.word.docx.runs import add_field, bookmarked, clean, make_list_field
 from xlghg.render.word.draft import Block, Captioned, Contents, Equation, Figure, Kind, Table, Text
+from xlghg.version import __version__
 
 _STYLES: dict[Kind, str] = {
     "title": "Title",
@@ -34,6 +36,16 @@ _LEVELS = {"chapter": 1, "section": 2, "annex": 1}
 _SEQUENCES = {Table: "Table", Figure: "Figure", Equation: "Equation"}
 _FIRST_BOOKMARK = 900_000
 """Above those of a firm's header and footer."""
+_LONGEST_PROPERTY = 255
+
+
+def as_document(blocks: Sequence[Block], title: str, style: Path | None) -> Document:
+    """Set some blocks in our own look, or in that of a firm's `style` file."""
+    document = blank.firms(style) if style else blank.own(footer=title)
+    _Writer(document, blocks).write()
+    document.core_properties.title = clean(title)[:_LONGEST_PROPERTY]
+    document.core_properties.last_modified_by = f"xlghg {__version__}"
+    return document
 
 
 class _Target(NamedTuple):
@@ -47,7 +59,7 @@ class _Target(NamedTuple):
         return f"_Ref{self.key}"
 
 
-class Writer:
+class _Writer:
     def __init__(self, document: Document, blocks: Sequence[Block]) -> None:
         self._document, self._blocks = document, blocks
         self._ids = {(style.name or "").casefold(): style.style_id for style in document.styles}
@@ -84,7 +96,7 @@ class Writer:
             if isinstance(piece, str):
                 paragraph.add_run(clean(piece))
             else:
-                add_field(paragraph, rf"REF {self._targets[piece].bookmark} \h", self._label(piece))
+                self._refer(paragraph, piece)
 
     def _heading(self, heading: Text) -> None:
         paragraph, target = self._paragraph(_STYLES[heading.kind]), self._targets[heading]
@@ -101,25 +113,18 @@ class Writer:
         for block, target in self._targets.items():
             if isinstance(block, Text):
                 number = f"{target.number}\t" if numbered and target.number else ""
-                lines.append(
-                    self._entry(f"toc {_LEVELS[block.kind]}", number + block.words, target)
-                )
-        make_list_field(lines[0], lines[-1], r'TOC \o "1-2" \h \z \u')
+                lines.append(self._entry(f"toc {_LEVELS[block.kind]}", number + block.words, block))
+        make_list_field(lines, r'TOC \o "1-2" \h \z \u')
         for kind in (Table, Figure):
-            name = _SEQUENCES[kind]
             if own := [b for b in self._targets if isinstance(b, Captioned) and type(b) is kind]:
-                self._paragraph("TOC Heading", f"{name}s")
-                lines = [
-                    self._entry(
-                        "table of figures", f"{self._label(b)}: {b.caption}", self._targets[b]
-                    )
-                    for b in own
-                ]
-                make_list_field(lines[0], lines[-1], rf'TOC \h \z \c "{name}"')
+                self._paragraph("TOC Heading", f"{_SEQUENCES[kind]}s")
+                texts = {block: f"{self._label(block)}: {block.caption}" for block in own}
+                lines = [self._entry("table of figures", texts[block], block) for block in own]
+                make_list_field(lines, rf'TOC \h \z \c "{_SEQUENCES[kind]}"')
 
-    def _entry(self, style: str, text: str, target: _Target) -> Paragraph:
+    def _entry(self, style: str, text: str, block: Block) -> Paragraph:
         """Add a line of a list. No page number is stored, since any guess could be wrong."""
-        line = self._paragraph(style)
+        line, target = self._paragraph(style), self._targets[block]
         stops = line.paragraph_format.tab_stops
         stops.add_tab_stop(Twips(self._room), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
         link = OxmlElement("w:hyperlink", {qn("w:anchor"): target.bookmark})
@@ -131,11 +136,14 @@ class Writer:
     def _label(self, block: Captioned) -> str:
         return f"{_SEQUENCES[type(block)]} {self._targets[block].number}"
 
+    def _refer(self, paragraph: Paragraph, block: Captioned) -> None:
+        add_field(paragraph, rf"REF {self._targets[block].bookmark} \h", self._label(block))
+
     def _caption(self, block: Captioned, *, continued: bool = False) -> None:
         caption, target = self._paragraph("Caption"), self._targets[block]
         caption.paragraph_format.keep_with_next = True
         if continued:
-            add_field(caption, rf"REF {target.bookmark} \h", self._label(block))
+            self._refer(caption, block)
         else:
             with bookmarked(caption, target.key, target.bookmark):
                 name = _SEQUENCES[type(block)]
@@ -153,12 +161,8 @@ class Writer:
 
     def _figure(self, figure: Figure) -> None:
         self._caption(figure)
-        width = Twips(self._room)
-        shape = (
-            self._paragraph("Figure")
-            .add_run()
-            .add_picture(picture(figure.chart, width.inches), width)
-        )
+        width, run = Twips(self._room), self._paragraph("Figure").add_run()
+        shape = run.add_picture(picture(figure.chart, width.inches), width)
         shape._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
         shape._inline.docPr.set("descr", clean(f"Chart: {figure.caption}"))
 

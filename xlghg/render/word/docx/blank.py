@@ -61,6 +61,7 @@ def own(footer: str) -> Document:
 
 
 def firms(path: Path) -> Document:
+    """Return a firm's document or template, emptied, and with any of our styles that it lacks."""
     try:
         document = docx.Document(_as_document(path))
     except OSError as error:
@@ -93,9 +94,8 @@ def _empty(document: Document) -> None:
     # A section with no header of its own has that of the section before it.
     for earlier in reversed(body.xpath("./w:p/w:pPr/w:sectPr")):
         for link in earlier.xpath("./w:headerReference | ./w:footerReference"):
-            if all(
-                own.get(qn("w:type")) != link.get(qn("w:type")) for own in last.findall(link.tag)
-            ):
+            present = {own.get(qn("w:type")) for own in last.findall(link.tag)}
+            if link.get(qn("w:type")) not in present:
                 last.insert(0, link)
     body.clear_content()
     linked, part = set(last.xpath(".//@r:id")), document.part

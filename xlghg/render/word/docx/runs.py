@@ -1,7 +1,7 @@
 """Text, fields and bookmarks within a paragraph."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from docx.oxml import OxmlElement, parse_xml
@@ -29,7 +29,7 @@ def add_field(paragraph: Paragraph, instruction: str, result: str) -> None:
     paragraph.add_run().element.append(_mark("end"))
 
 
-def make_list_field(first: Paragraph, last: Paragraph, instruction: str) -> None:
+def make_list_field(lines: Sequence[Paragraph], instruction: str) -> None:
     """Make some paragraphs the result of a field, such as the contents, which Word can rebuild.
 
     Only Word is shown the field. LibreOffice would freeze the page numbers within it, and it keeps
@@ -43,8 +43,8 @@ def make_list_field(first: Paragraph, last: Paragraph, instruction: str) -> None
         return element
 
     for part in reversed(_opening(instruction)):
-        first._p.get_or_add_pPr().addnext(run(first, part))
-    run(last, _mark("end"))
+        lines[0]._p.get_or_add_pPr().addnext(run(lines[0], part))
+    run(lines[-1], _mark("end"))
 
 
 @contextmanager

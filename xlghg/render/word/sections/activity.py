@@ -1,6 +1,6 @@
 """The method, source by source: the equations that were used, and the data that went into them."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -55,12 +55,11 @@ def method(report: Report) -> None:
     report.section("General method")
     with report.introducing("Emissions are a quantity times an emission factor, as in {}."):
         report.blocks.append(equations.general())
-    year = report.case.totals.year
     report.say(
         "The sections below say how each quantity is found. Their equations are those that this "
         "assessment's own rows go through, without the conversions of units. In the tables, an "
         "asterisk shows a row that is marked as assumed.",
-        f"The tables are of {report.project.calendar.years.label(year)}." if year else "",
+        f"The tables are of {report.year}." if report.year else "",
         _linked(report),
     )
     active = {lines.rows.table.sheet for lines in report.ledger.blocks}
@@ -77,9 +76,8 @@ def method(report: Report) -> None:
     read = rows_read(report.nodes)
     for table in report.project.tables:
         if table.sheet not in active and table.schema.key not in _NOT_LISTED:
-            used = np.isin(table.rows, list(read[table.sheet])) | (
-                table.schema.key in _LISTED_WHOLE
-            )
+            is_whole = table.schema.key in _LISTED_WHOLE
+            used = np.isin(table.rows, list(read[table.sheet])) | is_whole
             shown = np.flatnonzero(used & report.disclosure.shown(table))
             _shared_table(report, table, shown.tolist())
 
@@ -178,7 +176,8 @@ def _listing(report: Report, table: Table, positions: Sequence[int]) -> Listing:
     # The shared column is as wide as two, so a few more fit where it is not needed.
     all_fit = len(counts) <= _MOST_COLUMNS + 2 and all(fields[k].kind == "number" for k in counts)
     own = [key for key in inputs if key in (counts if all_fit else common[:_MOST_COLUMNS])]
-    tag, tags = _tags(report, table, rows)
+    numbers = table.rows[list(positions)].tolist()
+    tags = _tags(report, table, numbers)
 
     def spelt(row: Rows, keys: Iterable[str]) -> str:
         filled = filter(row.has, keys)
@@ -193,32 +192,27 @@ def _listing(report: Report, table: Table, positions: Sequence[int]) -> Listing:
             spelt(row, (key for key in counts if key not in own)),
             report.cite(row.get("source")),
         ]
-        for row, number in zip(rows, table.rows[list(positions)].tolist(), strict=True)
+        for row, number in zip(rows, numbers, strict=True)
     ]
     header = [
         "Row",
         "Description" if naming[1:] else fields[naming[0]].title,
-        tag,
+        "Scope" if report.boundary_tag == "scope" else "Module",
         *(fields[key].header for key in own),
         "Other inputs",
         "Source",
     ]
     numeric = [n for n, key in enumerate(own, 3) if fields[key].kind == "number"]
-    return Listing(
-        header, cells, numeric, f"On each row listed: {spelt(rows[0], alike)}." if alike else ""
-    )
+    note = f"On each row listed: {spelt(rows[0], alike)}." if alike else ""
+    return Listing(header, cells, numeric, note)
 
 
-def _tags(
-    report: Report, table: Table, rows: Sequence[Rows]
-) -> tuple[str, defaultdict[int, dict[str, None]]]:
-    """Return "Module" or "Scope", and those of each row's lines by its number."""
-    ledger, tag = report.ledger, "scope" if report.project.method.needs_scope else "stage"
-    numbers = [table.rows[row.positions[0]] for row in rows]
-    chosen = ledger.chosen(sheet=table.sheet, kind=table.schema.key) & np.isin(
-        ledger["row"], numbers
-    )
-    found: defaultdict[int, dict[str, None]] = defaultdict(dict)
-    for number, value in zip(ledger["row"][chosen].tolist(), ledger[tag][chosen], strict=True):
-        found[number] |= {str(value): None} if value else {}
-    return "Scope" if tag == "scope" else "Module", found
+def _tags(report: Report, table: Table, numbers: Sequence[int]) -> dict[int, dict[str, None]]:
+    """Return the modules, or the scopes, of each row's lines, by the row's number."""
+    ledger = report.ledger
+    chosen = ledger.chosen(sheet=table.sheet, kind=table.schema.key)
+    chosen = chosen & np.isin(ledger["row"], numbers)
+    found: dict[int, dict[str, None]] = {number: {} for number in numbers}
+    for number, tag in zip(ledger["row"][chosen], ledger[report.boundary_tag][chosen], strict=True):
+        found[number] |= {str(tag): None} if tag else {}
+    return found

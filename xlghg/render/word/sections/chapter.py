@@ -3,7 +3,9 @@
 from xlghg.analysis.scenarios.designs import WORST_BUILDABLE, WORST_CASE
 from xlghg.analysis.timeline import PHASES
 from xlghg.analysis.totals import NOT_GIVEN
+from xlghg.common.cited import Cited
 from xlghg.common.problems import counted
+from xlghg.expression.nodes import inputs
 from xlghg.render.word.report import Report
 from xlghg.render.word.sections import assumptions, factors, findings, opening, phases
 from xlghg.results.formats import WHOLE, displayed, percentage
@@ -118,12 +120,12 @@ def _by_area(report: Report) -> None:
         for phase, stages in PHASES.items()
         if (sums := ledger.sums("area", stage=stages))
     }
-    columns, total = [*by_phase.values(), areas], float(report.case.totals.total)
+    columns = [*by_phase.values(), areas]
     rows = [
         [
             area or NOT_GIVEN,
             *(report.tonnes(sums[area]) if area in sums else "–" for sums in columns),
-            phases.share(areas[area], total),
+            phases.share(report, areas[area]),
         ]
         for area in sorted(areas, key=lambda area: -areas[area])
     ]
@@ -135,16 +137,12 @@ def _by_area(report: Report) -> None:
 
 
 def payback(report: Report) -> None:
-    if not (paybacks := report.case.paybacks):
+    if not report.case.paybacks:
         return
     report.chapter("Avoided emissions and payback")
     report.say(findings.PAYBACK_MEANING)
     report.stated("Grid factor")
-    report.show(
-        *(findings.payback(report, each) for each in paybacks),
-        "The results are in {}.",
-        keys=["payback.baselines", "payback.cumulative"],
-    )
+    findings.show_paybacks(report)
 
 
 def mitigation(report: Report) -> None:
@@ -153,7 +151,7 @@ def mitigation(report: Report) -> None:
     if not report.case.mitigation:
         report.say(
             "No saving from any measure has been quantified, so the residual emissions are taken "
-            f"as the total, {report.tonnes(float(report.case.totals.total))} tCO2e."
+            f"as the total, {report.tonnes(report.total)} tCO2e."
         )
         return
     report.show(
@@ -180,7 +178,9 @@ def budgets(report: Report) -> None:
         return
     reached = sum(float(budget.share) > 0 for budget in found)
     shares = {budget.name: float(budget.share) for budget in found}
-    marks = "".join({f" {report.cite(source)}": None for source in phases.budget_sources(found)})
+    origins = (leaf.origin for leaf in inputs(budget.allowed for budget in found))
+    sources = (origin.source for origin in origins if isinstance(origin, Cited))
+    marks = "".join(dict.fromkeys(f" {report.cite(source)}" for source in sources))
     report.show(
         f"The project's life reaches {counted(len(found), 'carbon budget')}{marks}, and it emits "
         f"in the period of {reached if reached < len(found) else 'each'}.",
@@ -196,9 +196,10 @@ def _beyond_the_budgets(report: Report) -> str:
     covered = {year for b in case.budgets for year in range(b.first_year, b.last_year + 1)}
     years = case.timeline.years if case.timeline else ()
     tonnes = sum(float(year.emissions) for year in years if year.number not in covered)
-    if not 0 < tonnes < (total := float(case.totals.total)):
+    if not 0 < tonnes < report.total:
         return ""
-    return f"Of the total, {percentage(tonnes / total)} falls in years that none of them covers."
+    share = percentage(tonnes / report.total)
+    return f"Of the total, {share} falls in years that none of them covers."
 
 
 def confidence(report: Report) -> None:

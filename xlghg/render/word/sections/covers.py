@@ -75,13 +75,12 @@ def _revisions(report: Report) -> None:
         ),
         numeric=[len(keys)],
     )
-    now = float(report.case.totals.total)
     dated = all(row.has("date") for row in revisions)
     latest = max(reversed(revisions), key=lambda row: row.get("date") if dated else 0)
-    if latest.has("total") and not _rounds_to(now, float(latest.number("total"))):
+    if latest.has("total") and not _rounds_to(report.total, float(latest.number("total"))):
         report.missing(
-            f"Add a revision for this issue. Its total, {report.tonnes(now)} tCO2e, is not that of "
-            "the latest one.",
+            f"Add a revision for this issue. Its total, {report.tonnes(report.total)} tCO2e, is "
+            "not that of the latest one.",
             _REVISIONS,
         )
 

@@ -57,7 +57,7 @@ def of_sheet(report: Report, table: Table) -> bool:
         units = " or ".join(dict.fromkeys(step.result.unit for step in steps))
         result = steps[0].result._replace(unit=units)
         subject = result.label.split()[0].rstrip(",")
-        caption = f"{subject} for {heading(table)}{_for(steps, blocks, table)}"
+        caption = f"{subject} for {heading(table)}{_which_lines(steps, blocks, table)}"
         workings = [step.working for step in steps]
         report.blocks.append(Equation(caption, *explained(result, workings)))
     return len(shown) == len(forms)
@@ -149,7 +149,7 @@ def _borrowed(
     }
 
 
-def _for(steps: Sequence[_Step], every: Sequence[Lines], table: Table) -> str:
+def _which_lines(steps: Sequence[_Step], every: Sequence[Lines], table: Table) -> str:
     """Say which lines take an equation, by what sets them apart from the sheet's others."""
 
     def numbers(blocks: Iterable[Lines]) -> list[int]:

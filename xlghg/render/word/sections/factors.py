@@ -55,16 +55,11 @@ def _defaults(report: Report, figures: Sequence[Used], choices: Sequence[Assumpt
     for sentences in told:
         report.say(sentences)
     with report.introducing("The annex lists every default, in {}.", annex=_ANNEX):
-        rows = [
-            [
-                c.name,
-                displayed(c.value),
-                report.references.marked(report.disclosure.masked(c.source)),
-            ]
-            for c in choices
-        ]
+        marked, masked = report.references.marked, report.disclosure.masked
         report.table(
-            "Defaults taken where the workbook is blank", ["For", "Default", "Source"], rows
+            "Defaults taken where the workbook is blank",
+            ["For", "Default", "Source"],
+            ([c.name, displayed(c.value), marked(masked(c.source))] for c in choices),
         )
         _table(report, "Published figures used where the workbook gives none", figures)
 
@@ -91,12 +86,12 @@ def _choices(report: Report) -> list[Assumption]:
 
 
 def _mattering(report: Report, figures: Sequence[Used]) -> Iterator[str]:
-    total = report.case.totals.total
-    if not (figures and float(total) > 0):
+    """Yield a sentence on each default whose value moves the total most."""
+    if not (figures and report.total > 0):
         return
-    slope = slopes(total)
+    slope = slopes(report.case.totals.total)
     effects = [
-        (_RISE * float(slope[leaf]) * float(leaf) / float(total), entry.figure)
+        (_RISE * float(slope[leaf]) * float(leaf) / report.total, entry.figure)
         for entry in figures
         if isinstance(leaf := entry.value, Input) and leaf in slope
     ]

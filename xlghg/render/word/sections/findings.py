@@ -40,14 +40,13 @@ _RESTING_ON = {
 
 
 def headline(report: Report) -> None:
-    paybacks = (payback(report, each) for each in report.case.paybacks)
-    report.say(total(report), *paybacks, residual(report))
+    report.say(total(report), *_paybacks(report), residual(report))
     report.say(interval(report))
 
 
 def total(report: Report) -> str:
-    figures, year = report.document.headlines, report.case.totals.year
-    when = f" in {report.project.calendar.years.label(year)}" if year else ""
+    figures = report.document.headlines
+    when = f" in {report.year}" if report.year else ""
     intensity = figures.get(INTENSITY)
     each = f", or {intensity.text} g CO2e for each kWh generated" if intensity else ""
     shown = report.disclosure.masked(report.document.case_shown)
@@ -56,12 +55,21 @@ def total(report: Report) -> str:
 
 def residual(report: Report) -> str:
     figure = report.document.headlines.get(RESIDUAL)
-    if figure is None or float(figure.value) == float(report.case.totals.total):
+    if figure is None or float(figure.value) == report.total:
         return ""
     return f"After the committed measures, the residual total is {figure.text} tCO2e."
 
 
-def payback(report: Report, found: Payback) -> str:
+def show_paybacks(report: Report) -> None:
+    keys = ["payback.baselines", "payback.cumulative"]
+    report.show(*_paybacks(report), "The results are in {}.", keys=keys)
+
+
+def _paybacks(report: Report) -> list[str]:
+    return [_payback(report, each) for each in report.case.paybacks]
+
+
+def _payback(report: Report, found: Payback) -> str:
     years, days, gross = (
         report.document.headlines.get(f"{key}.{found.name}")
         for key in ("payback_years", "payback_days", "payback_days_without_credits")
@@ -101,7 +109,7 @@ def evidence(report: Report, subject: str = "the total", **criteria: Any) -> str
 
 
 def limitations(report: Report) -> None:
-    """Add those that the calculation itself shows."""
+    """Add the limitations that the calculation itself shows."""
     report.say(_parts_lacking(report))
     report.say(_engine_energy(report))
     report.say(_factors_in_time(report), _co2_alone(report))
@@ -142,11 +150,11 @@ def _engine_energy(report: Report) -> str:
 
 
 def _co2_alone(report: Report) -> str:
-    totals = report.case.totals
-    tonnes = sum(report.ledger.sums("substance", substance="CO2", **totals.period).values())
-    if report.project.settings.get("ch4_and_n2o") or not 0 < tonnes <= float(totals.total):
+    period = report.case.totals.period
+    tonnes = sum(report.ledger.sums("substance", substance="CO2", **period).values())
+    if report.project.settings.get("ch4_and_n2o") or not 0 < tonnes <= report.total:
         return ""
-    share = percentage(tonnes / float(totals.total))
+    share = percentage(tonnes / report.total)
     return f"The factors behind {share} of the total count CO2 alone, and leave out other gases."
 
 

@@ -80,8 +80,7 @@ def settings(report: Report, only: Collection[str] = ()) -> bool:
 
 def boundary(report: Report) -> None:
     totals, ledger = report.case.totals, report.ledger
-    by_scope = report.project.method.needs_scope
-    tag = "scope" if by_scope else "stage"
+    tag, by_scope = report.boundary_tag, report.project.method.needs_scope
     present = ledger.sums(tag, **totals.period)
     names = _SCOPES if by_scope else _MODULES
 

@@ -1,11 +1,8 @@
 """What a chapter says of each phase of a project."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 
-from xlghg.analysis.budgets import Budget
 from xlghg.analysis.timeline import PHASES, phase_totals
-from xlghg.common.cited import Cited
-from xlghg.expression.nodes import inputs
 from xlghg.model.modules import STAGES
 from xlghg.render.word.report import Report
 from xlghg.results.formats import PERCENT, brief, displayed
@@ -20,18 +17,16 @@ def tonnes(report: Report) -> dict[str, float | None]:
 
 
 def table(report: Report) -> None:
-    total = float(report.case.totals.total)
-
     def row(phase: str, amount: float | None) -> list[str]:
         if amount is None:
             return [phase.capitalize(), "", "", "Not estimated", ""]
         present = report.ledger.sums("stage", stage=PHASES[phase])
         modules = ", ".join(stage for stage in STAGES if stage in present)
-        figures = report.tonnes(amount), share(amount, total)
+        figures = report.tonnes(amount), share(report, amount)
         return [phase.capitalize(), modules, years(report, phase), *figures]
 
     rows = [row(*each) for each in tonnes(report).items()]
-    rows.append(["Whole life", "", "", report.tonnes(total), ""])
+    rows.append(["Whole life", "", "", report.tonnes(report.total), ""])
     header = ["Phase", "Modules", "Years", "tCO2e", "Share"]
     report.table("Emissions by phase", header, rows, numeric=[3, 4], has_total=True)
 
@@ -49,19 +44,8 @@ def by_year(report: Report, phase: str) -> dict[int, float]:
     return {year: amount for year, amount in amounts.items() if abs(amount) > 1e-9}
 
 
-def share(part: float, total: float) -> str:
-    return displayed(part / total, PERCENT) if total > 0 else ""
-
-
-def of_budget(fraction: float) -> str:
-    """Return a share of a carbon budget, which may be tiny, to three figures."""
-    return f"{displayed(100 * fraction, brief(100 * fraction))}%"
-
-
-def budget_sources(budgets: Iterable[Budget]) -> Iterator[str]:
-    for leaf in inputs(budget.allowed for budget in budgets):
-        if isinstance(leaf.origin, Cited):
-            yield leaf.origin.source
+def share(report: Report, part: float) -> str:
+    return displayed(part / report.total, PERCENT) if report.total > 0 else ""
 
 
 def greatest_share(report: Report, shares: Mapping[str, float], lead: str) -> str:
@@ -71,4 +55,5 @@ def greatest_share(report: Report, shares: Mapping[str, float], lead: str) -> st
     is_secret = report.disclosure.is_secret
     if shares[name] <= 0 or any(map(is_secret, allowed)) or is_secret(name):
         return ""
-    return f'{lead} {of_budget(shares[name])}, of "{name}".'
+    per_cent = 100 * shares[name]  # It may be tiny, so it is given to three figures.
+    return f'{lead} {displayed(per_cent, brief(per_cent))}%, of "{name}".'

@@ -11,7 +11,7 @@ _YEARLY = "Year by year"
 def annual_return(report: Report) -> None:
     if report.has("return"):
         report.chapter("Energy and carbon return")
-        report.show(report.remark("return"), "The return is in {}.", keys=["return"])
+        report.show_topic("return", "The return is in {}.")
 
 
 def results(report: Report) -> None:
@@ -23,7 +23,7 @@ def results(report: Report) -> None:
     report.sections("years")
     if report.case.study:
         report.section("Life-cycle model and inventory")
-        report.show(report.remark("study"), "The record of the study is in {}.", keys=["study"])
+        report.show_topic("study", "The record of the study is in {}.")
     report.section("Interpretation")
     report.stated("Interpretation")
 
@@ -75,8 +75,7 @@ def payback(report: Report) -> None:
     if not report.case.study:
         report.stated("Grid factor", needed=bool(paybacks))
     report.section("Results")
-    told = (findings.payback(report, each) for each in paybacks)
-    report.show(*told, "The results are in {}.", keys=["payback.baselines", "payback.cumulative"])
+    findings.show_paybacks(report)
     report.show("The annex gives each year in {}.", keys=["payback.timeline"], annex=_YEARLY)
     report.show("The figures for the project as a whole are in {}.", keys=["payback"])
     report.sections("yield")
@@ -96,12 +95,8 @@ def scenarios(report: Report) -> None:
 def mitigation(report: Report) -> None:
     if report.case.mitigation:
         report.chapter("Mitigation")
-        report.show(
-            report.remark("mitigation"),
-            findings.residual(report),
-            "The measures are set out in {}.",
-            keys=["mitigation"],
-        )
+        residual = findings.residual(report)
+        report.show_topic("mitigation", residual, "The measures are set out in {}.")
 
 
 def uncertainty(report: Report) -> None:
@@ -118,11 +113,10 @@ def uncertainty(report: Report) -> None:
         report.say(findings.NO_RANGE)
     if report.case.sensitivity:
         report.section("Sensitivity")
-        report.show(
-            report.remark("sensitivity"),
+        report.show_topic(
+            "sensitivity",
             "The inputs of confidential rows are left out." if report.disclosure.hides_any else "",
             "The inputs are ranked in {}.",
-            keys=["sensitivity"],
         )
 
 
@@ -131,7 +125,7 @@ def checks(report: Report) -> None:
     findings.warnings(report)
     if report.case.study:
         report.section("Checks that the procedure requires")
-        report.show(report.remark("checklist"), "The checks are in {}.", keys=["checklist"])
+        report.show_topic("checklist", "The checks are in {}.")
 
 
 def further(report: Report) -> None:

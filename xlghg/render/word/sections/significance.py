@@ -38,7 +38,7 @@ def summary(report: Report) -> None:
     report.chapter("Summary")
     findings.headline(report)
     report.say(findings.evidence(report))
-    amounts = phases.tonnes(report) | {WHOLE_LIFE: float(report.case.totals.total)}
+    amounts = phases.tonnes(report) | {WHOLE_LIFE: report.total}
     rows = [
         [
             phase.removeprefix("the ").capitalize(),
@@ -64,7 +64,7 @@ def _judgement(report: Report, phase: str) -> str:
 
 
 def _evidence(report: Report, phase: str, tonnes: float) -> Iterator[str]:
-    total, stages = float(report.case.totals.total), PHASES[phase]
+    total, stages = report.total, PHASES[phase]
     years = phases.years(report, phase)
     when = f" in {years}" if years else ""
     part = f", which is {percentage(tonnes / total)} of the total" if 0 < tonnes <= total else ""
