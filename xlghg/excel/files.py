@@ -20,7 +20,6 @@ from xlghg.common import limits
 from xlghg.common.problems import XlghgError
 from xlghg.excel.grid import Book
 from xlghg.excel.package import DAMAGE, Package
-from xlghg.excel.parsing.compact import index_parts, text_parts
 from xlghg.excel.parsing.formats import Search, search_ods, search_xls, search_xlsb
 from xlghg.excel.parsing.sheets import PackageSheets, values_only
 from xlghg.excel.parsing.survey import may_be_stale
@@ -68,9 +67,9 @@ def parse_book(path: Path, content: bytes) -> Book:
         if package.workbook_part.endswith(".bin"):
             _check_unpacked(path, max(sizes.values()), limits.MAX_PART_BYTES)
             return _values_book(path, content, ".xlsb", search_xlsb(package))
-        for part in index_parts(package):
+        for part in package.index_parts:
             _check_unpacked(path, sizes[part], limits.MAX_INDEX_BYTES)
-        for part in text_parts(package):
+        for part in package.text_parts:
             _check_unpacked(path, sizes[part], limits.MAX_PART_BYTES)
         return _package_book(path, content, package)
 

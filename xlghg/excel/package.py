@@ -13,6 +13,7 @@ from lxml import etree
 from xlghg.excel.ownership import Mark, result_sheets
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+CONTENT_TYPES = "[Content_Types].xml"
 DAMAGE = (BadZipFile, zlib.error, EOFError, etree.XMLSyntaxError)
 """What reading a damaged package raises."""
 
@@ -83,14 +84,30 @@ class Package:
                 )
         return found
 
-    def related(self, part: str, kind: str) -> str | None:
-        return next((link.part for link in self.relationships(part) if link.kind == kind), None)
+    def related(self, kind: str) -> str | None:
+        """Return the part that the workbook links to as, say, its "styles". It may be missing."""
+        links = self.relationships(self.workbook_part)
+        return next((link.part for link in links if link.kind == kind), None)
 
     @cached_property
     def workbook_part(self) -> str:
-        if part := self.related("", "officeDocument"):
-            return part
+        for link in self.relationships(""):
+            if link.kind == "officeDocument" and link.part:
+                return link.part
         raise BadZipFile("it holds no workbook")
+
+    @property
+    def index_parts(self) -> set[str]:
+        """The parts that say what the sheets are, and how their numbers are shown."""
+        links = (name for name in self.archive.namelist() if name.endswith(".rels"))
+        wanted = {CONTENT_TYPES, self.workbook_part, self.related("styles") or "", *links}
+        return {self.spelling(name) for name in wanted if name in self}
+
+    @property
+    def text_parts(self) -> set[str]:
+        """The parts that hold the text which cells share."""
+        links = self.relationships(self.workbook_part)
+        return {link.part for link in links if link.kind == "sharedStrings" and link.part in self}
 
     @cached_property
     def workbook(self) -> Element:

@@ -35,7 +35,7 @@ def add_button(source: Path, target: Path) -> None:
     before = fingerprint(source)
     settings = read_settings(open_book(source))
     with editing(source, target, before, to_work_in=True) as editor:
-        if (part := editor.related(editor.workbook_part, "vbaProject")) and part in editor:
+        if (part := editor.related("vbaProject")) and part in editor:
             _renew_project(editor, part, source)
         else:
             _add_project(editor)
@@ -49,7 +49,7 @@ def find_button(path: Path) -> Button | None:
     book = open_book(path)
     with suppress(*DAMAGE), ZipFile(path) as archive:
         package = Package(archive)
-        part = package.related(package.workbook_part, "vbaProject")
+        part = package.related("vbaProject")
         if part and part in package and (version := project.xlwings_version(archive.read(part))):
             return Button(version, read_settings(book), book.sheets)
     return None

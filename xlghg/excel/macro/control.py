@@ -11,7 +11,7 @@ from xlghg.excel.package import Element, Tab
 from xlghg.excel.writing.cells import Cells
 from xlghg.excel.writing.editor import OFFICE, OFFICE_TYPE, WORKSHEET_ORDER, Editor, child, set_link
 from xlghg.excel.writing.insertion import add_tab
-from xlghg.excel.writing.worksheet import Setting, worksheet
+from xlghg.excel.writing.worksheet import Placement, worksheet
 
 _START = "Start"
 _PLACE = re.compile(r"[F-H][2-4]")
@@ -82,7 +82,7 @@ def _own_sheet(editor: Editor, cells: Cells) -> Tab:
         (3, 2): Cell("The button fills the result sheets from the workbook as it now stands."),
         (9, 2): Cell("If nothing happens, choose Enable Content in the bar above the sheet."),
     }
-    xml = "".join(worksheet(Sheet("", tab.name, words, widths={1: 2}), cells, Setting()))
+    xml = "".join(worksheet(Sheet("", tab.name, words, widths={1: 2}), cells, Placement()))
     editor.add(tab.part, etree.fromstring(xml.encode()))
     return tab
 

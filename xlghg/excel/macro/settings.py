@@ -11,7 +11,7 @@ from xlghg.excel.layout import Cell, Sheet
 from xlghg.excel.writing.cells import Cells
 from xlghg.excel.writing.editor import Editor, StreamedPart
 from xlghg.excel.writing.insertion import add_tab, code_name, show
-from xlghg.excel.writing.worksheet import Setting, worksheet
+from xlghg.excel.writing.worksheet import Placement, worksheet
 
 SHEET = "xlwings.conf"
 
@@ -59,6 +59,6 @@ def write_settings(editor: Editor, cells: Cells, earlier: dict[str, str]) -> Non
     for row, (key, value) in enumerate(settings.items(), 1):
         sheet.cells |= {(row, 1): Cell(key), (row, 2): Cell(value)}
     tab = next((tab for tab in editor.tabs if tab.name == SHEET), None) or add_tab(editor, SHEET)
-    setting = Setting(show(editor, tab, hidden=True), code_name(editor, tab))
+    placement = Placement(show(editor, tab, hidden=True), code_name(editor, tab))
     editor.unlink(tab.part)
-    editor.add(tab.part, StreamedPart(worksheet(sheet, cells, setting)))
+    editor.add(tab.part, StreamedPart(worksheet(sheet, cells, placement)))

@@ -46,23 +46,10 @@ def compacted(package: Package, part: str) -> Compacted:
 
     file = BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as copy:
-        for name in index_parts(package) | text_parts(package):
+        for name in package.index_parts | package.text_parts:
             copy.writestr(name, package.archive.read(name))
         with package.archive.open(part) as original, copy.open(part, "w") as sheet:
             for piece in pieces(original):
                 sheet.write(_ROW.sub(packed, piece))
     file.seek(0)
     return Compacted(file, rows, columns, next(iter(unread), None))
-
-
-def index_parts(package: Package) -> set[str]:
-    """Return the parts that say what the sheets are, and how their numbers are shown."""
-    names = {name for name in package.archive.namelist() if name.endswith(".rels")}
-    styles = package.related(package.workbook_part, "styles")
-    wanted = {"[Content_Types].xml", package.workbook_part, styles or "", *names}
-    return {package.spelling(name) for name in wanted if name in package}
-
-
-def text_parts(package: Package) -> set[str]:
-    links = package.relationships(package.workbook_part)
-    return {link.part for link in links if link.kind == "sharedStrings" and link.part in package}

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterator, Mapping
 
 from xlghg.excel.package import Package
-from xlghg.excel.parsing.compact import text_parts
 from xlghg.excel.parsing.markup import CELL, column_number, decoded, holds
 
 # Few workbooks have such text, so these are compiled only when they are used.
@@ -23,7 +22,7 @@ _INLINE = CELL + rb"[^>]*>\s*<is>(?s:(.*?))</is>"
 def marked_strings(package: Package) -> dict[int, str]:
     """Return what is unmarked of each shared string that has marked parts, by its position."""
     found = {}
-    for part in text_parts(package):
+    for part in package.text_parts:
         strings = package.archive.read(part)
         for position, item in enumerate(re.finditer(_ITEM, strings) if _may_mark(strings) else ()):
             if (text := _unmarked(item[0])) is not None:

@@ -147,7 +147,7 @@ def _styled(piece: bytes, styles: Sequence[int]) -> Iterator[tuple[int, int, int
 
 
 def telling_styles(package: Package) -> Styles:
-    part = package.related(package.workbook_part, "styles")
+    part = package.related("styles")
     if not part or part not in package:
         return Styles()
     root = package.xml(part)

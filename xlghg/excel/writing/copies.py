@@ -8,9 +8,9 @@ from zipfile import ZipFile
 from xlghg.common.problems import XlghgError, column_letters
 from xlghg.excel.grid import Grid
 from xlghg.excel.layout import Style
-from xlghg.excel.package import MAIN
+from xlghg.excel.package import CONTENT_TYPES, MAIN
 from xlghg.excel.writing.cells import Cells
-from xlghg.excel.writing.editor import CONTENT_TYPES, OFFICE, OFFICE_TYPE, Editor, StreamedPart
+from xlghg.excel.writing.editor import OFFICE, OFFICE_TYPE, Editor, StreamedPart
 from xlghg.excel.writing.insertion import add_tab
 
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"

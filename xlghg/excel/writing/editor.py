@@ -13,11 +13,10 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from lxml import etree
 
-from xlghg.excel.package import Element, Package, relationships_part
+from xlghg.excel.package import CONTENT_TYPES, Element, Package, relationships_part
 
 OFFICE = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 OFFICE_TYPE = "application/vnd.openxmlformats-officedocument"
-CONTENT_TYPES = "[Content_Types].xml"
 WORKSHEET_ORDER = (
     "sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetCalcPr sheetProtection "
     "protectedRanges scenarios autoFilter sortState dataConsolidate customSheetViews mergeCells "
@@ -125,7 +124,7 @@ class Editor(Package):
         with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
             streamed = {p: new for p, new in self._added.items() if isinstance(new, StreamedPart)}
             # Writing a sheet can add styles, so trees are serialised after the sheets.
-            styles = self.related(self.workbook_part, "styles")
+            styles = self.related("styles")
             for part in sorted(self._spelling.values(), key=lambda p: (p == styles, p in streamed)):
                 if part in streamed:
                     _write_streamed(archive, part, *streamed[part])

@@ -27,7 +27,7 @@ def copy_in(editor: Editor, content: bytes) -> None:
     Where the package has a sheet of the same name, that gains the cells, widths and validation.
     """
     source, styles = Editor(content), Styles(editor)
-    its_styles = source.xml(str(source.related(source.workbook_part, "styles")))
+    its_styles = source.xml(str(source.related("styles")))
     adopted = cache(lambda index: str(styles.adopt(its_styles, int(index))))
     for given in source.tabs:
         sheet = source.xml(given.part)

@@ -18,7 +18,7 @@ from xlghg.excel.writing.editor import (
     child,
     set_link,
 )
-from xlghg.excel.writing.worksheet import Setting, worksheet
+from xlghg.excel.writing.worksheet import Placement, worksheet
 
 WORKBOOK_ORDER = (
     "fileVersion fileSharing workbookPr AlternateContent revisionPtr workbookProtection bookViews "
@@ -47,13 +47,13 @@ def insert_results(editor: Editor, results: Results) -> None:
     by_name = {sheet.name: sheet for sheet in results.sheets}
     for sheet in results.sheets:
         tab = editor.find_tab(sheet.name) or add_tab(editor, sheet.name)
-        setting = Setting(
+        placement = Placement(
             selected=show(editor, tab, hidden=sheet.hidden),
             code_name=code_name(editor, tab) if sheet.role in earlier else None,
             links=add_charts(editor, tab.part, sheet, by_name),
         )
         *_, height, width = sheet.extent
-        editor.add(tab.part, StreamedPart(worksheet(sheet, cells, setting), height * width))
+        editor.add(tab.part, StreamedPart(worksheet(sheet, cells, placement), height * width))
         _define_sheet_names(editor, tab, sheet)
     _note_calculated(editor)
     if earlier:
@@ -154,5 +154,5 @@ def recalculate_on_opening(editor: Editor) -> None:
     """
     _note_calculated(editor)
     child(editor.workbook, "calcPr", WORKBOOK_ORDER).set("fullCalcOnLoad", "1")
-    if editor.related(editor.workbook_part, "calcChain"):
+    if editor.related("calcChain"):
         editor.unlink(editor.workbook_part, "calcChain")

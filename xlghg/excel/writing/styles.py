@@ -24,7 +24,7 @@ _RESERVED = {
 
 class Styles:
     def __init__(self, editor: Editor) -> None:
-        part = editor.related(editor.workbook_part, "styles")
+        part = editor.related("styles")
         if part is None:
             part = editor.beside_workbook("styles.xml")
             editor.relate(editor.workbook_part, f"{OFFICE}/styles", part)

@@ -6,7 +6,7 @@ from xlghg.excel.layout import Sheet
 from xlghg.excel.package import DAMAGE
 from xlghg.excel.writing.cells import Cells
 from xlghg.excel.writing.editor import Editor
-from xlghg.excel.writing.worksheet import Setting, worksheet
+from xlghg.excel.writing.worksheet import Placement, worksheet
 
 
 def is_untouched(content: bytes, names: Mapping[str, str], sheet: Sheet) -> bool:
@@ -20,7 +20,7 @@ def is_untouched(content: bytes, names: Mapping[str, str], sheet: Sheet) -> bool
         if not (tab := editor.find_tab(names.get(sheet.role, ""))):
             return False
         with editor.archive.open(tab.part) as stored:
-            pieces = (piece.encode() for piece in worksheet(sheet, Cells(editor), Setting()))
+            pieces = (piece.encode() for piece in worksheet(sheet, Cells(editor), Placement()))
             return all(stored.read(len(piece)) == piece for piece in pieces) and not stored.read(1)
     except (*DAMAGE, KeyError):
         return False

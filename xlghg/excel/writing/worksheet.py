@@ -14,7 +14,7 @@ from xlghg.excel.writing.editor import OFFICE
 _ROWS_IN_A_PIECE = 1000
 
 
-class Setting(NamedTuple):
+class Placement(NamedTuple):
     """What a sheet takes from its place in the package."""
 
     selected: bool = False
@@ -23,13 +23,13 @@ class Setting(NamedTuple):
     """The elements that refer to its drawings."""
 
 
-def worksheet(sheet: Sheet, cells: Cells, setting: Setting) -> Iterator[str]:
-    code_name = f" codeName={attribute(setting.code_name)}" if setting.code_name else ""
+def worksheet(sheet: Sheet, cells: Cells, placement: Placement) -> Iterator[str]:
+    code_name = f" codeName={attribute(placement.code_name)}" if placement.code_name else ""
     yield (
         '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
         f'<worksheet xmlns="{MAIN}" xmlns:r="{OFFICE}">'
         f'<sheetPr{code_name}><pageSetUpPr fitToPage="1"/></sheetPr>'
-        f'<dimension ref="{sheet.extent.address}"/>{_view(sheet, setting.selected)}'
+        f'<dimension ref="{sheet.extent.address}"/>{_view(sheet, placement.selected)}'
         f'<sheetFormatPr defaultRowHeight="15"/>{_columns(sheet)}<sheetData>'
     )
     yield "".join(_rows(sheet, cells))
@@ -50,7 +50,7 @@ def worksheet(sheet: Sheet, cells: Cells, setting: Setting) -> Iterator[str]:
         f'<pageSetup paperSize="{sheet.paper_size}" fitToHeight="{sheet.one_page:d}" '
         f'orientation="{"landscape" if sheet.landscape else "portrait"}"/>'
         "<headerFooter><oddFooter>&amp;L&amp;8&amp;A&amp;R&amp;8Page &amp;P of &amp;N</oddFooter>"
-        f"</headerFooter>{_breaks(sheet)}{setting.links}</worksheet>"
+        f"</headerFooter>{_breaks(sheet)}{placement.links}</worksheet>"
     )
 
 
