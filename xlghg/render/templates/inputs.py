@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from openpyxl.worksheet.worksheet import Worksheet
 
+from xlghg.analysis.study.statements import offered, prompts
 from xlghg.common.problems import column_letters, listed
 from xlghg.excel.layout import MAX_ROWS
 from xlghg.inputs.methods import Method
@@ -15,7 +16,6 @@ from xlghg.render.templates import look
 from xlghg.render.templates.choices import choices
 from xlghg.render.templates.lists import Lists
 from xlghg.render.templates.samples import Entry, Row
-from xlghg.render.templates.study import with_prompts
 from xlghg.render.templates.validation import guide_warning, validation
 
 _GUIDE_ROW = look.HEADER_ROW + 1
@@ -52,7 +52,7 @@ def add_inputs(
     asked: Collection[str] = (),
 ) -> None:
     """Lay out a sheet. It opens on the usual columns, the filled ones and those `asked`."""
-    rows = with_prompts(rows, preset) if schema.key == "study" else rows
+    rows = _with_prompts(rows, preset) if schema.key == "study" else rows
     fields, folded = _columns(schema, preset, {*asked, *(key for row in rows for key in row)})
     look.put_heading(sheet, schema.title, schema.spec["description"], _hint(fields, folded))
 
@@ -100,6 +100,18 @@ def add_column(
 
 def header_of(field: Field) -> str:
     return f"{field.header} *" if field.required else field.header
+
+
+def _with_prompts(written: Sequence[Row], preset: Method) -> list[Row]:
+    """Return the Study sheet's rows: each topic that the method offers, with a sample's words."""
+    rows: dict[str, Row] = {
+        topic: {"topic": Entry(topic), "prompt": Entry(prompts()[topic].text)}
+        for topic in offered(preset)
+    }
+    for row in written:
+        topic = str(row["topic"])
+        rows[topic] = {**rows.get(topic, {}), **row}
+    return list(rows.values())
 
 
 def _validate(sheet: Worksheet, first_row: int, column: int, field: Field, lists: Lists) -> None:
@@ -163,10 +175,10 @@ def _width(field: Field, entries: Sequence[Entry | None]) -> float:
     header = min(max(map(len, lines)) for lines in splits)
     if field.required:
         header = len(field.header) + 2
-    offered = choices(field)
+    drop_down = choices(field)
     if field.kind != "string" or "enum" in field.spec or field.key == "unit":
         least = 9
-    elif offered and offered.names_factors:
+    elif drop_down and drop_down.names_factors:
         least = 27  # A drop-down is only as wide as its column.
     else:
         least = _TEXT_WIDTHS.get(field.key, 20)
