@@ -18,6 +18,9 @@ from xlghg.render.word.sections.entries import description, entry
 _ALWAYS_FURTHER = ("Grid factor", "Storm protection", "Shipping")
 _ROW = ("Sheet", "Row", "Description")
 
+Chosen = tuple[Table, NDArray[np.bool_]]
+"""A table, and which of its rows are meant."""
+
 
 def assumptions(report: Report) -> None:
     report.chapter("Assumptions, exclusions and limitations")
@@ -32,13 +35,7 @@ def assumptions(report: Report) -> None:
 
 
 def _assumed_rows(report: Report) -> None:
-    rows: list[list[str]] = []
-    noted = 0
-    for table in report.project.tables:
-        chosen = _filled(table, "assumed") & included(table) & report.disclosure.shown(table)
-        positions = np.flatnonzero(chosen & report.in_period(table) & _filled(table, "notes"))
-        noted += len(positions)
-        rows += _listed(report, table, positions[: MOST_ROWS - len(rows)].tolist())
+    rows, noted = _listed(report, _assumed_with_notes(report))
     shares = findings.evidence(report) or "No emissions are counted."
     with report.introducing(shares, "The assumptions that have a note are in {}."):
         report.table("Notes on the rows that rest on an assumption", [*_ROW, "Note"], rows)
@@ -46,34 +43,42 @@ def _assumed_rows(report: Report) -> None:
         report.note("The table is cut short. The workbook has each row's note beside it.")
 
 
+def _assumed_with_notes(report: Report) -> Iterator[Chosen]:
+    for table in report.project.tables:
+        is_noted = _filled(table, "assumed") & _filled(table, "notes")
+        yield table, is_noted & included(table) & report.disclosure.shown(table)
+
+
 def _filled(table: Table, key: str) -> NDArray[np.bool_]:
     column = table.columns.get(key)
     return column.values.astype(bool) if column else np.zeros(len(table), dtype=bool)
 
 
-def _listed(report: Report, table: Table, positions: Iterable[int]) -> Iterator[list[str]]:
-    for position in positions:
-        row = Rows(report.project, table, position)
-        texts = map(report.disclosure.masked, (description(row), _remarks(row)))
-        yield [table.sheet, str(table.rows[position]), *texts]
+def _listed(report: Report, chosen: Iterable[Chosen]) -> tuple[list[list[str]], int]:
+    """Return those of the year's chosen rows that fit and may be shown, and the number of all."""
+    rows: list[list[str]] = []
+    count = 0
+    for table, is_chosen in chosen:
+        wanted = is_chosen & report.in_period(table)
+        count += int(wanted.sum())
+        positions = np.flatnonzero(wanted & report.disclosure.shown(table))
+        for position in positions[: MOST_ROWS - len(rows)].tolist():
+            row = Rows(report.project, table, position)
+            texts = map(report.disclosure.masked, (description(row), _remarks(row)))
+            rows.append([table.sheet, str(table.rows[position]), *texts])
+    return rows, count
 
 
 def exclusions(report: Report) -> int:
     """List the rows that are left out, and return how many there are."""
-    rows: list[list[str]] = []
-    count = 0
-    for table, left_out in _left_out(report):
-        chosen = left_out & report.in_period(table)
-        positions = np.flatnonzero(chosen & report.disclosure.shown(table)).tolist()
-        count += int(chosen.sum())
-        rows += _listed(report, table, positions[: MOST_ROWS - len(rows)])
+    rows, count = _listed(report, _left_out(report))
     unlisted = f"Left out, and not listed here: {counted(count - len(rows), 'row')}."
     with report.introducing(unlisted if count > len(rows) else "", "What is left out is in {}."):
         report.table("Rows that are left out, or have no figure", [*_ROW, "Reason"], rows)
     return count
 
 
-def _left_out(report: Report) -> Iterator[tuple[Table, NDArray[np.bool_]]]:
+def _left_out(report: Report) -> Iterator[Chosen]:
     # The workbook's own tables, where a row of another scenario is not marked as left out.
     for table in report.assessment.inputs.tables:
         if table.schema.key == "exclusions":
