@@ -123,7 +123,10 @@ class OpenGrid(Grid):
     def _fonts(
         self, mark: str, is_asked: Callable[[Value], bool]
     ) -> Iterator[tuple[int, bool | None, list[int]]]:
-        """Yield a column, whether some of its rows have a mark, and those rows. None is partly."""
+        """Yield a column, whether a group of its rows has a mark such as "struck", and those rows.
+
+        None means that only part of a cell has it. `is_asked` chooses the cells to look at.
+        """
         columns = [
             [row for row, value in enumerate(values, 1) if is_asked(value)]
             for values in zip(*self.rows, strict=True)

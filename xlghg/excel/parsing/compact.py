@@ -28,6 +28,7 @@ class Compacted(NamedTuple):
 
 
 def compacted(package: Package, part: str) -> Compacted:
+    """Return a workbook in which one sheet's entries fill rows of PACKED_WIDTH, in their order."""
     rows, columns = array("i"), array("i")
     unread: list[tuple[int, int]] = []
 

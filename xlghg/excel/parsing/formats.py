@@ -28,7 +28,7 @@ _ODS_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:[0-9]+")
 
 @dataclass
 class Unreported:
-    """Of one sheet. Rows and columns count from 1."""
+    """What calamine leaves out of one sheet. Rows and columns count from 1."""
 
     unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)

@@ -66,7 +66,10 @@ def column_number(letters: bytes) -> int:
 
 
 class _Speller:
-    """The format lets a writer prefix its tags, and leave out addresses that follow on."""
+    """Takes the prefixes off tags, and gives an address to each row and cell that has none.
+
+    The format lets a writer leave out an address that follows on from the one before.
+    """
 
     def __init__(self) -> None:
         self.row = self.column = 0

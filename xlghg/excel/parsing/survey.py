@@ -28,8 +28,7 @@ _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 # Not after a comma, which divides by 1,000 what is shown: #,##0,"kt" is a number of tonnes.
 _SUFFIX = re.compile(r'[^;%]*[0#?]((?:"[^"]*"|\\.| )+)(?:;|$)')
 _BUILT_IN_PERCENT = {"9": "0%", "10": "0.00%"}
-_SHORT_BYTES = 100_000
-"""In less than this, looking at every entry is quicker than compiling a pattern for each width."""
+_STRETCH_BYTES = 100_000
 
 
 class Styles(NamedTuple):
@@ -41,7 +40,10 @@ class Styles(NamedTuple):
 
 
 class Survey:
-    """One pass over a sheet, given in the pieces of `markup.pieces`."""
+    """One pass over a sheet, given in the pieces of `markup.pieces`.
+
+    With `zero_is_unsaved`, a formula whose saved value is 0 is taken to have none.
+    """
 
     def __init__(
         self,
@@ -79,16 +81,17 @@ class Survey:
                 self.hidden_rows.update(map(int, _HIDDEN.findall(piece)))
 
     def _measure(self, piece: bytes) -> None:
+        """Extend the height and width to the entries in a piece."""
         end = piece.rfind(b"</c>")
         if end >= 0 and (last := re.compile(CELL).match(piece, piece.rfind(b"<c ", 0, end))):
             self.height = max(self.height, int(last[2]))
-        if len(piece) < _SHORT_BYTES:
-            columns = map(column_number, set(_beyond(0).findall(piece)))
-            self.width = max([self.width, *columns])
-            return
         at = 0
-        while wider := _beyond(self.width).search(piece, at):
-            self.width, at = max(self.width, column_number(wider[1])), wider.end()
+        while piece.find(b"<c ", at) >= 0 and (wider := _beyond(self.width).search(piece, at)):
+            # Each new width needs a pattern of its own, so many rows are taken in at once.
+            later_row = piece.find(b"<row ", wider.end() + _STRETCH_BYTES)
+            at = later_row if later_row >= 0 else len(piece)
+            letters = set(_beyond(0).findall(piece, wider.start(), at))
+            self.width = max(self.width, *map(column_number, letters))
 
     def _find_sums(self, piece: bytes) -> None:
         if not holds(piece, b"<f") or not (self._shared_sums or _ADDS_UP.search(piece)):
@@ -147,6 +150,7 @@ def _styled(piece: bytes, styles: Sequence[int]) -> Iterator[tuple[int, int, int
 
 
 def telling_styles(package: Package) -> Styles:
+    """Return the styles that show a percentage, are struck through, or add a unit."""
     part = package.related("styles")
     if not part or part not in package:
         return Styles()

@@ -51,7 +51,7 @@ class Cells:
     def __init__(self, editor: Editor) -> None:
         self.styles = Styles(editor)
         self._dates: dict[Style, _Constants] = {}
-        """Kept from run to run, since there are only so many days."""
+        """Kept from one `Run` of a column to the next, since there are only so many days."""
         self.serial = partial(serial, date1904=editor.date1904)
 
     def cell(
@@ -77,7 +77,10 @@ class Cells:
         return f"{start}{kind}>{result}</c>"
 
     def column(self, run: Run, style: Style) -> list[str]:
-        """Return what `after_address` gives for each cell of a run, with short cuts."""
+        """Return what `after_address` gives for each cell of a run, with short cuts.
+
+        `value - value == 0` is the quickest test that a float is finite.
+        """
         values: Sequence[Plain] = getattr(run.values, "tolist", lambda: run.values)()
         start = f' s="{self.styles.cell(style)}"'
         plain = _Constants(self, style, start)

@@ -29,7 +29,7 @@ _RELATIONSHIPS = "http://schemas.openxmlformats.org/package/2006/relationships"
 _LONG_CELLS, _HUGE_CELLS = 50_000, 8_000_000
 """A long sheet repays a second thread, and a huge one may pass the 2 GB of a plain ZIP entry."""
 _MOST_WAITING = 8
-"""Pieces come in bursts, so one that had to wait for the last would leave a thread idle."""
+"""How many pieces may queue for that thread. They come in bursts, so with one it would idle."""
 _LOCAL_HEADER = struct.Struct("<4s22xHH")
 _HAS_TRAILER = 0x08
 
@@ -135,6 +135,7 @@ class Editor(Package):
                     self._copy(self.archive.getinfo(part), archive)
 
     def _changed(self, part: str) -> bytes | None:
+        """Return a part's new content, or None if it is as it was."""
         if isinstance(content := self._added.get(part), bytes):
             return content
         if part in self._trees:

@@ -104,6 +104,7 @@ def is_protected(editor: Editor, tab: Tab) -> bool:
 
 
 def _merge(given: Element, editor: Editor, tab: Tab) -> None:
+    """Give a sheet the cells, widths and validation of another. No entry is written over."""
     sheet = editor.xml(tab.part)
     data, rows = child(sheet, "sheetData", WORKSHEET_ORDER), dict(_rows(sheet))
     merged = _ranges(merge.get("ref", "") for merge in sheet.iterfind("{*}mergeCells/*"))
@@ -134,7 +135,7 @@ def _merge(given: Element, editor: Editor, tab: Tab) -> None:
 
 
 def _add_validation(given: Element, sheet: Element) -> None:
-    """A cell can have only one rule, so the user's own stand."""
+    """Add the rules for cells that have none yet, since a cell can have only one."""
     plain = [rule.get("sqref", "") for rule in sheet.iterfind("{*}dataValidations/*")]
     extended = sheet.iterfind("{*}extLst//{*}dataValidation/{*}sqref")
     ruled = _ranges([*plain, *(cells.text or "" for cells in extended)])
@@ -146,13 +147,13 @@ def _add_validation(given: Element, sheet: Element) -> None:
 
 
 def _ranges(texts: Iterable[str]) -> MultiCellRange:
-    """Some programs write a whole column as "A:A", and a whole row as "1:1"."""
+    """Parse ranges. Some programs write a whole column as "A:A", and a whole row as "1:1"."""
     text = re.sub(r"\b([A-Z]+):([A-Z]+)\b", r"\g<1>1:\g<2>1048576", " ".join(texts))
     return MultiCellRange(re.sub(r"\b([0-9]+):([0-9]+)\b", r"A\1:XFD\2", text))
 
 
 def _rows(sheet: Element) -> Iterator[tuple[int, Element]]:
-    """A row or cell that states no address follows the one before."""
+    """Yield each row with its number. One that states none follows the one before."""
     number = 0
     for row in sheet.iterfind("{*}sheetData/{*}row"):
         number = int(row.get("r", number + 1))

@@ -143,6 +143,7 @@ def _define_sheet_names(editor: Editor, tab: Tab, sheet: Sheet) -> None:
 
 
 def _note_calculated(editor: Editor) -> None:
+    """Define CALCULATED, unless the user's formulas are still waiting for Excel."""
     if not (editor.recalculates_on_opening or editor.defines(CALCULATED)):
         define(editor, CALCULATED, "TRUE")
 

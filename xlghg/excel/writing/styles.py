@@ -100,6 +100,7 @@ class Styles:
         return child(self._root, name, _ORDER).findall("*")
 
     def _position(self, name: str, xml: str | Element) -> int:
+        """Return where an entry is in a list such as "fonts". If none is equal, it is added."""
         if name not in self._positions:
             self._positions[name] = {_shape(old): i for i, old in enumerate(self._entries(name))}
         entry = _parsed(xml) if isinstance(xml, str) else xml
@@ -117,6 +118,7 @@ def _parsed(xml: str) -> Element:
 
 
 def _shape(element: Element) -> object:
+    """Return a key that is equal for elements with the same tags and attributes."""
     return element.tag, frozenset(element.items()), tuple(map(_shape, element))
 
 

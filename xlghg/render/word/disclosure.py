@@ -43,7 +43,7 @@ RowsBySheet = defaultdict[str, set[int]]
 
 
 class Disclosure:
-    """Unless it is `public`, nothing is hidden."""
+    """Decides which rows and words a document hides. Only a `public` one hides any."""
 
     def __init__(self, assessment: Assessment, *, public: bool) -> None:
         case = assessment.case
@@ -91,6 +91,7 @@ class Disclosure:
         return self._phrases.replaced(text or "", "[withheld]")
 
     def _hide_marked(self, tables: Sequence[Table]) -> None:
+        """Hide the rows that are marked confidential, and those that name one of them."""
         names: set[str] = set()
         for table in tables:
             if column := table.columns.get("confidential"):
@@ -108,6 +109,7 @@ class Disclosure:
                         self._hidden[table.sheet].update(table.rows[found].tolist())
 
     def _hide_readers(self) -> None:
+        """Hide the rows whose equations read a hidden row."""
         blocks = self._blocks if self.hides_any else ()
         readers = [lines for lines in blocks if self._reads_hidden(reached([lines]))]
         for lines in readers:
@@ -121,6 +123,7 @@ class Disclosure:
         return not self._hidden[lines.rows.table.sheet].isdisjoint(_row_numbers(lines))
 
     def _hide_their_own_data(self) -> None:
+        """Hide the rows that only hidden rows read, and collect the words that only they have."""
         hidden = [lines for lines in self._blocks if self._is_hidden(lines)]
         nodes, read_openly = reached(hidden), rows_read(self._nodes)
         settings = {table.sheet for table in self._tables if table.schema.key == "project"}

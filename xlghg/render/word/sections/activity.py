@@ -20,7 +20,7 @@ from xlghg.render.word.sections.entries import description, entry, heading
 from xlghg.render.word.wording import wording
 
 MOST_LISTED, LARGEST_ROWS = 150, 25
-"""Of a sheet with more rows than the first, only the second number are listed."""
+"""A sheet with more than MOST_LISTED rows has only its LARGEST_ROWS listed."""
 _MOST_COLUMNS = 4
 _NOT_LISTED = ("project", "factors", "baselines", "budgets", "flow", "power_curve", "mapping")
 """What these sheets give is shown elsewhere."""
@@ -162,7 +162,7 @@ def _shared_table(report: Report, table: Table, positions: Sequence[int]) -> Non
 
 
 def _listing(report: Report, table: Table, positions: Sequence[int]) -> Listing:
-    """The inputs that most rows have get a column each, and the rest share one."""
+    """List some rows. Inputs that most have get a column each, and the rest share one."""
     rows = [Rows(report.project, table, position) for position in positions]
     naming, fields = table.schema.naming, table.schema.fields
     known = (*naming, *_NOT_INPUTS, *report.case.totals.period)

@@ -80,6 +80,7 @@ def is_linked(lines: Lines) -> bool:
 
 
 def _steps(lines: Lines, foreign: Mapping[object, str], settings: str) -> Iterator[_Step]:
+    """Yield the activity, the quantity and the emissions, where each takes some working out."""
     called = _columns(lines)
     called |= _borrowed(lines, foreign, called, settings)
 

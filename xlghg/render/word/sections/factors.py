@@ -15,7 +15,7 @@ from xlghg.results.formats import displayed, percentage
 _MOST_FIGURES = 5 * MOST_ROWS
 _NO_SOURCE = "No source given"
 _RISE, _LEAST_EFFECT, _MOST_TOLD = 0.1, 0.005, 6
-"""A default matters if such a rise in it moves the total by such a share. So many are told of."""
+"""A default is told of if raising it by _RISE moves the total by _LEAST_EFFECT, both as shares."""
 _ANNEX = "Defaults"
 
 
