@@ -42,6 +42,10 @@ def payback(run=None):
     return case(run).paybacks[0]
 
 
+def first_baseline():
+    return sample(NAME).result.to_dict()["baselines"][0]
+
+
 def days(interval):
     return 365 * float(interval.years)
 
@@ -225,15 +229,15 @@ FIGURES = {
     "ill_net_disposal": lambda: stage("Disposal") + stage("Credits"),
     "ill_fixed": lambda: 1000 * float(payback().debt.amount),
     "ill_net_rate": lambda: daily(payback().avoided) - stage("Upkeep") / 7300,
-    "ill_payback": lambda: 365 * payback().to_dict()["payback_years"],
-    "ill_payback_days": lambda: payback().to_dict()["payback_days"],
+    "ill_payback": lambda: 365 * first_baseline()["payback_years"],
+    "ill_payback_days": lambda: first_baseline()["payback_days"],
     "ill_payback_months": lambda: float(payback().interval.months),
-    "ill_payback_years": lambda: payback().to_dict()["payback_years"],
+    "ill_payback_years": lambda: first_baseline()["payback_years"],
     "ill_payback_no_reuse": lambda: days(payback(variant(Project={"Reuse credit": "no"})).interval),
-    "ill_payback_no_credit": lambda: 365 * payback().to_dict()["payback_years_without_credits"],
-    "ill_abatement": lambda: 1000 * payback().to_dict()["abatement_tco2e"],
+    "ill_payback_no_credit": lambda: 365 * first_baseline()["payback_years_without_credits"],
+    "ill_abatement": lambda: 1000 * first_baseline()["abatement_tco2e"],
     "ill_abatement_no_credit": lambda: -1000 * float(payback().net),
-    "ill_cost_of_abatement": lambda: payback().to_dict()["cost_gbp_per_tco2e"] / 1000,
+    "ill_cost_of_abatement": lambda: first_baseline()["cost_gbp_per_tco2e"] / 1000,
     "ill_k_md": lambda: days_for_each_kg("C1"),
     "ill_k_o": lambda: days_for_each_kg("B2"),
 }

@@ -50,7 +50,7 @@ def test_modules_are_in_order_and_add_up_to_their_life_stages(activities):
     assert [t.label for t in totals.breakdowns["module"] if "Not split" in t.label] == [
         "A4-A5 Not split between the two"
     ]
-    assert totals.to_dict()["by_life_stage"] == approx(
+    assert {stage: float(tonnes) for stage, tonnes in totals.life_stages.items()} == approx(
         {"upfront": 106, "use": 20, "end_of_life": 1}
     )
     assert "scope" not in totals.sums

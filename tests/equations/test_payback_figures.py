@@ -1,5 +1,7 @@
 """Payback's lesser figures, on a farm for which 1 g/kWh avoids 1 t a year for 10 years."""
 
+import math
+
 import pytest
 
 import xlghg
@@ -42,15 +44,15 @@ def test_amounts_under_a_tonne_are_paid_back_like_any_other(payback):
 
 def test_a_debt_under_a_tonne_may_never_be_paid(payback):
     found = payback(farm(baseline(0.01), built=0.45, upkeep=0, removed=0))
-    assert found.to_dict()["payback_years"] is None
+    assert float(found.years) == math.inf
 
 
-@pytest.mark.parametrize(("built", "years"), [(0.12, 1.25), (0.9, None)])
+@pytest.mark.parametrize(("built", "years"), [(0.12, 1.25), (0.9, math.inf)])
 def test_amounts_under_a_tonne_are_paid_back_against_a_changing_baseline(payback, built, years):
     # 0.1 t is avoided in the first year, and 0.08 t in each of the other nine.
     grid = series({2030: 0.1, 2031: 0.08})
     found = payback(farm(*grid, built=built, upkeep=0, removed=0, operation_start=2030))
-    assert found.to_dict()["payback_years"] == pytest.approx(years)
+    assert float(found.years) == pytest.approx(years)
 
 
 def test_payback_within_a_part_year_takes_its_share_of_that_part(payback):

@@ -8,6 +8,7 @@ from pytest import approx
 from tests.air.books import BOAT, SHARES
 from tests.payback.given import case
 from xlghg.analysis.air.ports import by_port, by_state
+from xlghg.results.figures import Figures
 
 FACTORS = [
     {"Name": "Exhaust", "Value": 0.5, "Unit": "kg CO2/engine kWh"},
@@ -39,11 +40,11 @@ def co2(air, report):
 
 def test_a_helicopters_short_tons_are_exact_and_a_vessels_are_the_guides(worked_out):
     flights = [{"Fuel": "Kerosene", "Fuel used": 2, "Unit": "t", "Phase": "Construction"}]
-    air = worked_out(boats(2), project={"Air unit": "short tons"}, Helicopters=flights).air
-    assert {source: tons for _, source, tons in co2(air, "By source")} == approx(
+    found = worked_out(boats(2), project={"Air unit": "short tons"}, Helicopters=flights)
+    assert {source: tons for _, source, tons in co2(found.air, "By source")} == approx(
         {"Vessels": 11.0231, "Helicopters": 6000 / 0.45359237 / 2000}, rel=1e-12
     )
-    assert air.to_dict()["pollutants"]["CO2"]["total"] == approx(16)
+    assert float(Figures(found).pollutants["CO2"]["total"]) == approx(16)
 
 
 def test_what_is_avoided_is_taken_from_operation_alone(worked_out):
@@ -78,10 +79,10 @@ def test_the_worst_twelve_months_may_cross_a_year_end(worked_out):
     # 15 t, then 20 t eleven months on, and 5 t a month too late to join both.
     months = {date(2029, 7, 9): 3, date(2030, 6, 9): 4, date(2030, 7, 9): 1}
     rows = (boats(count, Start=day, End=day) for day, count in months.items())
-    air = worked_out(*rows, project=DATED | {"Air unit": "short tons"}).air
-    assert air.rolling_peaks["CO2"]["total"] == (date(2029, 7, 1), approx(35 * 1.10231))
-    found = air.to_dict()["pollutants_by_year"]["CO2"]
-    assert {year: own["total"] for year, own in found["years"].items()} == approx(
+    dated = worked_out(*rows, project=DATED | {"Air unit": "short tons"})
+    assert dated.air.rolling_peaks["CO2"]["total"] == (date(2029, 7, 1), approx(35 * 1.10231))
+    found = Figures(dated).keyed()["pollutants_by_year"]["CO2"]
+    assert {year: float(own["total"]) for year, own in found["years"].items()} == approx(
         {"2029": 15, "2030": 25}
     )
     assert found["peak_year"] == 2030

@@ -85,12 +85,12 @@ def test_committed_scenarios_come_first_whatever_the_sheets_order(run):
         {"Measure": "Done", "Status": "embedded"},
     ]
     changes = [("Name", "Change", "Value"), ("Green", "Plate", 1.5), ("Greenest", "Stone", 0.05)]
-    found = case(run(Factors=FACTORS, Materials=ROWS, Scenarios=changes, Mitigation=measures))
-    listed = found.mitigation.to_dict()["mitigation"]
+    found = run(Factors=FACTORS, Materials=ROWS, Scenarios=changes, Mitigation=measures)
+    listed = found.to_dict()["mitigation"]
     assert [(each["alone_tco2e"], each["saving_tco2e"]) for each in listed] == [
         *map(approx, [(100, 100), (250, 250), (0, 0)])
     ]
-    assert found.mitigation.committed.total.label.endswith("after committed measures")
+    assert case(found).mitigation.committed.total.label.endswith("after committed measures")
 
 
 def test_lines_outside_the_total_save_nothing_when_a_scenario_drops_them(run):
