@@ -15,6 +15,7 @@ from io import BytesIO
 from pathlib import Path
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
@@ -95,3 +96,10 @@ def validation_errors(path):
     """Return what the Open XML SDK finds wrong with a file."""
     run = subprocess.run([tool("ooxml-validator"), path], capture_output=True, text=True)
     return json.loads(run.stdout)["errors"]
+
+
+def stored(path):
+    """Return each sheet's rows from A1, as calamine reads them."""
+    with CalamineWorkbook.from_path(path) as book:
+        sheets = (book.get_sheet_by_name(n, load_merged_cells=False) for n in book.sheet_names)
+        return {sheet.name: sheet.to_python(skip_empty_area=False) for sheet in sheets}

@@ -5,12 +5,11 @@ import re
 from collections import defaultdict
 
 import pytest
-from python_calamine import CalamineWorkbook
 
 import xlghg
 from tests.appendix.documents import Appendix
 from tests.books import write_sample
-from tests.external import validation_errors
+from tests.external import stored, validation_errors
 from xlghg.api import assess_file
 from xlghg.excel.grid import Book
 from xlghg.render import word as writing
@@ -33,11 +32,7 @@ class Sample:
         path = folder / f"{name}.xlsx"
         write_sample(name, path)
         xlghg.process(path)
-        book = CalamineWorkbook.from_path(path)
-        self.sheets = {
-            sheet: book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-            for sheet in book.sheet_names
-        }
+        self.sheets = stored(path)
         self.results = [
             row for sheet, rows in self.sheets.items() if sheet.startswith("GHG ") for row in rows
         ]

@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 import xlghg
 from tests.books import Text, write_book
 from tests.engine.given import FACTORS, material
-from tests.external import ROOT, recalculated
+from tests.external import ROOT, recalculated, stored
 from xlghg.render.templates.samples import sample_names
 
 AWKWARD = ["*", "?", "~*", ">5", Text("=A1"), "007", "7", "<>", 'say "hi"', "it's", "{0}", "TRUE"]
@@ -108,14 +108,11 @@ def named(path, name):
 
 
 def result_cells(path):
-    book = CalamineWorkbook.from_path(path)
     return {
         (name, row, column): value
-        for name in book.sheet_names
+        for name, rows in stored(path).items()
         if name.startswith("GHG ") and "Snapshot" not in name
-        for row, values in enumerate(
-            book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1
-        )
+        for row, values in enumerate(rows, 1)
         for column, value in enumerate(values, 1)
         if value != ""
     }
@@ -128,8 +125,7 @@ def nearly(cells):
 
 
 def audit(path):
-    book = CalamineWorkbook.from_path(path)
-    sheets = [book.get_sheet_by_name(n).to_python() for n in book.sheet_names if "Audit" in n]
+    sheets = [rows for name, rows in stored(path).items() if "Audit" in name]
     return [row[rows[3].index("tCO2e")] for rows in sheets for row in rows[4:]]
 
 

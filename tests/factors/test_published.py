@@ -5,9 +5,8 @@ import runpy
 from collections import Counter
 
 import pytest
-from python_calamine import CalamineWorkbook
 
-from tests.external import ROOT, shared, shared_rows
+from tests.external import ROOT, shared, shared_rows, stored
 from xlghg.common.problems import Problems
 from xlghg.library import catalogue, lookup, materials, store, uk
 
@@ -33,7 +32,7 @@ def flat_file(year):
             rows = [[*row[:-1], row[-1] and float(row[-1])] for row in list(csv.reader(file))[1:]]
         first, uom = 2, 7
     else:
-        rows = CalamineWorkbook.from_path(path).get_sheet_by_name("Factors by Category").to_python()
+        rows = stored(path)["Factors by Category"]
         top = next(number for number, row in enumerate(rows) if "Level 1" in row)
         first, uom, rows = rows[top].index("Level 1"), rows[top].index("UOM"), rows[top + 1 :]
     for row in rows:
@@ -68,9 +67,9 @@ def test_every_published_id_names_its_own_figure(year):
 
 
 def test_the_2015_edition_has_every_figure_of_the_standard_set():
-    book = CalamineWorkbook.from_path(shared("factors/uk/conversion-factors/2015-standard-set.xls"))
-    for sheet in book.sheet_names[3:15]:
-        cells = [cell for row in book.get_sheet_by_name(sheet).to_python()[3:] for cell in row]
+    book = stored(shared("factors/uk/conversion-factors/2015-standard-set.xls"))
+    for sheet in list(book)[3:15]:
+        cells = [cell for row in book[sheet][3:] for cell in row]
         published = Counter(cell for cell in cells if isinstance(cell, float) and cell != 2015)
         rows = [row for row in uk.edition(2015) if row.name.startswith(f"{sheet} / ")]
         kept = Counter(row.value for row in rows if row.value is not None)
@@ -80,9 +79,9 @@ def test_the_2015_edition_has_every_figure_of_the_standard_set():
 
 
 def test_the_2026_conversion_agrees_with_the_publishers_own_fuels_sheet():
-    book = CalamineWorkbook.from_path(shared("factors/uk/conversion-factors/2026-full-set.xlsx"))
+    book = stored(shared("factors/uk/conversion-factors/2026-full-set.xlsx"))
     fuel, checked = "", 0
-    for _, label, unit, total, *_ in book.get_sheet_by_name("Fuels").to_python(False):
+    for _, label, unit, total, *_ in book["Fuels"]:
         if isinstance(total, float) and unit in ("tonnes", "litres", "kWh (Gross CV)"):
             fuel = label.strip() or fuel
             per = f"kg CO2e/{PUBLISHERS_UNITS.get(unit, unit)}"

@@ -5,12 +5,11 @@ from datetime import date
 import openpyxl
 import pytest
 from pytest import approx
-from python_calamine import CalamineWorkbook
 
 import xlghg
 from tests.books import write_book
 from tests.engine.test_live_formulas import named, nearly, result_cells
-from tests.external import recalculated
+from tests.external import recalculated, stored
 from tests.payback.given import TONNE, baseline, emitting, series
 
 SHEETS = {
@@ -51,7 +50,7 @@ EDITS = {
 
 
 def row_of(path, label, sheet="GHG Payback"):
-    rows = CalamineWorkbook.from_path(path).get_sheet_by_name(sheet).to_python()
+    rows = stored(path)[sheet]
     return next([cell for cell in row[1:] if cell != ""] for row in rows if row[0] == label)
 
 

@@ -199,6 +199,19 @@ def test_older_and_open_formats_give_their_error_cells_and_hidden_rows(tmp_path,
     assert "Hidden or filtered rows are counted: row 5" in found.at("note")["A5"]
 
 
+@pytest.mark.parametrize("kind", ["xls", "ods"])
+def test_older_and_open_formats_give_their_merged_cells(tmp_path, kind):
+    def merge(sheet):
+        sheet.merge_cells("C2:C4")
+        sheet.merge_cells("A6:C6")
+
+    rows = [["Material", "Quantity [t]", "Count"], ["Steel", 5, 40], ["Copper", 1], ["Lead", 2]]
+    path = edited(write_book(tmp_path / "book.xlsx", Materials=[*rows, [], ["Draft"]]), merge)
+    (path,) = convert([path], tmp_path, kind)
+    assert sorted(open_book(path).grid("Materials").merged) == [(2, 3, 4, 3), (6, 1, 6, 3)]
+    assert read_file(path).values("count") == [40, 40, 40]
+
+
 def test_a_binary_workbook_gives_its_error_cells(tmp_path):
     # Nothing here writes .xlsb, so records from [MS-XLSB] go before the end of the sheet's data:
     # the header of a hidden row 20, and #REF! in its column C.

@@ -7,7 +7,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import xlghg
-from tests.external import convert, shared, validation_errors
+from tests.external import convert, shared, stored, validation_errors
 from tests.writing.corpus import INDEXES, OPEN, copied, only_added_to, with_inputs
 from tests.writing.specimen import parts, save
 from xlghg.common.problems import XlghgError
@@ -71,7 +71,7 @@ def test_the_validator_finds_nothing_new(runs, name):
 
 def test_libreoffice_opens_each_with_its_results(runs, tmp_path):
     for path in convert([run.path for run in runs.values()], tmp_path):
-        summary = CalamineWorkbook.from_path(path).get_sheet_by_name("GHG Summary").to_python()
+        summary = stored(path)["GHG Summary"]
         assert any(5000 in row for row in summary), path.name
 
 

@@ -10,10 +10,9 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 from lxml import etree
-from python_calamine import CalamineWorkbook
 
 from tests.books import write_book
-from tests.external import recalculated
+from tests.external import recalculated, stored
 from tests.writing.specimen import save, stream
 from xlghg.excel.layout import Cell, Formula, Results, Run, Sheet, literal, quoted
 from xlghg.excel.package import unescaped
@@ -43,7 +42,7 @@ def book(tmp_path):
 
 
 def values(path, sheet="Out"):
-    return CalamineWorkbook.from_path(path).get_sheet_by_name(sheet).to_python(False)
+    return stored(path)[sheet]
 
 
 def both_ways(column, formulas=None):

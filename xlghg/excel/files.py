@@ -127,7 +127,7 @@ def _values_book(path: Path, content: bytes, kind: str, search: Search) -> Book:
     tabs = workbook.sheets_metadata
     return Book(
         [tab.name for tab in tabs if tab.typ == SheetTypeEnum.WorkSheet],
-        _explained(path)(partial(values_only, workbook, search)),
+        _explained(path)(partial(values_only, workbook, kind, search)),
         other_sheets=[tab.name for tab in tabs if tab.typ != SheetTypeEnum.WorkSheet],
         cannot_take_results=f"is an {kind} file",
         hidden_sheets={tab.name for tab in tabs if tab.visible != SheetVisibleEnum.Visible},

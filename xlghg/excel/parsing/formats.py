@@ -1,5 +1,6 @@
-"""The error cells and hidden rows of .xls, .xlsb and .ods files, which calamine does not report.
+"""What calamine does not report of .xls, .xlsb and .ods files.
 
+That is their hidden rows and, in .ods, the merged cells and the errors that are stored as 0.
 The record layouts are those of Microsoft's [MS-XLS] and [MS-XLSB].
 """
 
@@ -16,13 +17,12 @@ from lxml import etree
 from xlghg.common.limits import MAX_COLUMNS
 from xlghg.excel.grid import Unreadable
 from xlghg.excel.layout import MAX_ROWS
-from xlghg.excel.limits import ERRORS
 from xlghg.excel.package import Element, Package
 
-_XLS_FORMULA, _XLS_END, _XLS_SHEET, _XLS_FLAG_OR_ERROR = 0x6, 0xA, 0x85, 0x205
-_XLS_ROW, _XLS_START = 0x208, 0x809
-_XLSB_ROW, _XLSB_ERROR, _XLSB_FORMULA_ERROR, _XLSB_SHEET = 0, 3, 11, 156
+_XLS_END, _XLS_SHEET, _XLS_ROW, _XLS_START = 0xA, 0x85, 0x208, 0x809
+_XLSB_ROW, _XLSB_SHEET = 0, 156
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_SPANS = f"{_TABLE}number-rows-spanned", f"{_TABLE}number-columns-spanned"
 _ODS_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:[0-9]+")
 
 
@@ -30,8 +30,9 @@ _ODS_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|Err:[0-9]+")
 class Unreported:
     """What calamine leaves out of one sheet. Rows and columns count from 1."""
 
-    unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    unreadable: dict[tuple[int, int], Unreadable] = field(default_factory=dict)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
 
 
 Search = Callable[[int], Unreported]
@@ -55,10 +56,6 @@ def search_xls(content: bytes) -> Search:
         for kind, data in _xls_records(stream, int.from_bytes(starts[position], "little")):
             if kind == _XLS_ROW and data[12] & 0x20:
                 found.hidden_rows.add(int.from_bytes(data[:2], "little") + 1)
-            is_typed = kind == _XLS_FLAG_OR_ERROR and data[7]
-            if is_typed or (kind == _XLS_FORMULA and data[6] == 2 and data[12:14] == b"\xff\xff"):
-                row, column = struct.unpack_from("<HH", data)
-                found.unreadable[row + 1, column + 1] = _error(data[6 if is_typed else 8])
         return found
 
     return search
@@ -85,15 +82,13 @@ def search_xlsb(package: Package) -> Search:
     def search(position: int) -> Unreported:
         (length,) = struct.unpack_from("<I", sheets[position], 8)
         link = sheets[position][12 : 12 + 2 * length].decode("utf-16-le")
-        found, row = Unreported(), 0
+        found = Unreported()
         for kind, data in _xlsb_records(package.archive.read(parts[link])):
             if kind == _XLSB_ROW:
                 row = int.from_bytes(data[:4], "little") + 1
                 if row > MAX_ROWS:
                     raise BadZipFile("a sheet has more rows than it can")
                 found.hidden_rows.update([row] if data[11] & 0x10 else ())
-            elif kind in (_XLSB_ERROR, _XLSB_FORMULA_ERROR):
-                found.unreadable[row, int.from_bytes(data[:4], "little") + 1] = _error(data[8])
         return found
 
     return search
@@ -117,10 +112,6 @@ def _xlsb_records(part: bytes) -> Iterator[tuple[int, bytes]]:
         kind, size = number(), number()
         at += size
         yield kind, part[at - size : at]
-
-
-def _error(code: int) -> Unreadable:
-    return Unreadable(ERRORS.get(code, "#N/A"))
 
 
 def search_ods(package: Package) -> Search:
@@ -151,6 +142,11 @@ def _search_ods_row(row: Element, rows: range, found: Unreported) -> None:
         left += len(columns)
         if unreadable := _ods_unreadable(cell):
             found.unreadable.update(dict.fromkeys(product(rows, columns), unreadable))
+        down, across = (int(cell.get(span, 1)) - 1 for span in _SPANS)
+        if len(cell) and (down or across):
+            found.merged += (
+                (top, at, top + down, at + across) for top, at in product(rows, columns)
+            )
 
 
 def _repeated(element: Element, what: str, first: int, last: int) -> range:

@@ -9,7 +9,7 @@ from itertools import chain, repeat
 from sys import intern
 from zipfile import BadZipFile
 
-from python_calamine import CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook, CellError
 
 from xlghg.common import limits, progress
 from xlghg.common.problems import XlghgError, column_letters
@@ -59,11 +59,12 @@ class PackageSheets:
             copy = compacted(package, part)
             check_size(name, len(set(copy.rows)), max(copy.columns, default=0))
             with CalamineWorkbook.from_filelike(copy.file) as workbook:
-                sheet, first_unread = workbook.get_sheet_by_index(position), copy.first_unread
+                sheet = workbook.get_sheet_by_index(position, load_merged_cells=True)
+            first_unread = copy.first_unread
             rows = _unpacked(_values(sheet), copy, survey.unreadable)
         else:
             check_size(name, survey.height, survey.width)
-            sheet = self._workbook.get_sheet_by_index(position)
+            sheet = self._workbook.get_sheet_by_index(position, load_merged_cells=True)
             rows = _with_unreadable(_values(sheet), survey.unreadable)
         tables = list(_excel_tables(package, part))
         sums = (
@@ -97,15 +98,23 @@ class PackageSheets:
         return marked_strings(self._package)
 
 
-def values_only(workbook: CalamineWorkbook, search: Search, name: str) -> Grid:
+def values_only(workbook: CalamineWorkbook, kind: str, search: Search, name: str) -> Grid:
     """Read a sheet of an .xls, .xlsb or .ods file."""
-    sheet = workbook.get_sheet_by_name(name)
+    is_ods = kind == ".ods"
+    sheet = workbook.get_sheet_by_name(name, load_merged_cells=not is_ods)
     last_row, last_column = sheet.end or (0, 0)
     check_size(name, last_row + 1, last_column + 1)
-    rows = [[float(c) if type(c) is int else c for c in row] for row in _values(sheet)]
+    stored = sheet.to_python(skip_empty_area=False, preserve_errors=True)
     found = search(workbook.sheet_names.index(name))
-    rows = _with_unreadable(rows, found.unreadable)
-    return Grid(name, rows, {}, found.hidden_rows, _merged(sheet), formats_known=False)
+    rows = _with_unreadable([[*map(_value, row)] for row in stored], found.unreadable)
+    merged = found.merged if is_ods else _merged(sheet)
+    return Grid(name, rows, {}, found.hidden_rows, merged, formats_known=False)
+
+
+def _value(cell: Value | CellError) -> Value:
+    if isinstance(cell, CellError):
+        return Unreadable(cell.value)
+    return float(cell) if type(cell) is int else cell
 
 
 def check_size(name: str, height: int, width: int) -> None:
@@ -124,7 +133,7 @@ def _values(sheet: CalamineSheet) -> list[list[Value]]:
 
 
 def _merged(sheet: CalamineSheet) -> list[tuple[int, int, int, int]]:
-    ranges = sheet.merged_cell_ranges or ()
+    ranges = sheet.merged_cell_ranges
     return [(top + 1, left + 1, bottom + 1, right + 1) for (top, left), (bottom, right) in ranges]
 
 

@@ -19,10 +19,8 @@ def sheets(path: Path) -> dict[str, Cells]:
         if not content.startswith(_WORKBOOK_STARTS):
             return {path.name: _delimited(content)}
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        return {
-            name: [list(row) for row in book.get_sheet_by_name(name).to_python(False)]
-            for name in book.sheet_names
-        }
+        found = (book.get_sheet_by_name(name, load_merged_cells=False) for name in book.sheet_names)
+        return {sheet.name: [list(row) for row in sheet.to_python(False)] for sheet in found}
     except OSError as error:
         raise XlghgError(f"{path} cannot be opened: {error.strerror}.") from error
     except (CalamineError, csv.Error) as error:
