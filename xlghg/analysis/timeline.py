@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlghg.analysis.totals import PHASES as PHASES
-from xlghg.analysis.totals import Totals
+from xlghg.analysis.totals import PHASES, Totals
 from xlghg.analysis.yearly import Yearly
 from xlghg.expression import Named, add_up
 from xlghg.expression.nodes import Total

@@ -30,9 +30,9 @@ def command(file: Path, read_as: str | None, sheet: str | None) -> None:
     if read_as and name_key(read_as) not in known:
         raise XlghgError(f'"{read_as}" is not a sheet of activities. Give {listed(titles)}.')
     file = file.resolve()
-    home = Path.cwd() if file.is_relative_to(Path.cwd()) else file.parent
+    folder = Path.cwd() if file.is_relative_to(Path.cwd()) else file.parent
     try:
-        content = Folder(home).read(file.relative_to(home).as_posix())
+        content = Folder(folder).read(file.relative_to(folder).as_posix())
         layout = open_export(content, sheet, (), Problems()).layout
     except FileError as error:
         raise XlghgError(str(error)) from None

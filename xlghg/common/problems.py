@@ -18,8 +18,8 @@ class XlghgError(Exception):
 class InputError(Exception):
     """Something typed cannot be used. Whoever knows its cell reports it as a `Problem`."""
 
-    def __init__(self, cause: str, fix: str = "") -> None:
-        super().__init__(f"{cause} {fix}".strip())
+    def __init__(self, cause: str, fix: str) -> None:
+        super().__init__(f"{cause} {fix}")
         self.cause, self.fix = cause, fix
 
 

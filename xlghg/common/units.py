@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Literal
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import InputError, listed
+from xlghg.common.problems import InputError, did_you_mean
 
 if TYPE_CHECKING:
     from pint import UnitRegistry
@@ -211,7 +211,7 @@ def _unknown(text: str) -> UnitError:
             f'"{text}" can mean a metric ton or a million tonnes.', 'Write "t" or "megatonne".'
         )
     near = closest(text, sorted(name.replace("_", " ") for name in _spellings() if name[2:]))
-    fix = f"Did you mean {listed(near)}?" if near else 'Use one such as "t", "m3", "km" or "unit".'
+    fix = did_you_mean(near, 'Use one such as "t", "m3", "km" or "unit".')
     return UnitError(f'"{text}" is not a known unit.', fix)
 
 

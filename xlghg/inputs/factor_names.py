@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from xlghg.common.names import fold, name_key
-from xlghg.common.problems import Place, Problems, counted, listed
+from xlghg.common.problems import Place, Problems, counted, did_you_mean, listed
 from xlghg.common.units import UnitError, unit
 from xlghg.inputs.choices import choices
 from xlghg.inputs.schemas import Field, Schema
@@ -66,8 +66,7 @@ class FactorNames:
         return sorted(filter(likeness, offered), key=likeness, reverse=True)[:2]
 
     def how_to_fix(self, name: str, column: Field) -> str:
-        near = self.suggestions(name, column)
-        return f"Did you mean {listed(near)}?" if near else "Define it on the Factors sheet."
+        return did_you_mean(self.suggestions(name, column), "Define it on the Factors sheet.")
 
 
 @dataclass

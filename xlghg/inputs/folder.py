@@ -13,18 +13,14 @@ from typing import NamedTuple
 
 from xlghg.common import limits
 from xlghg.common.names import closest
-from xlghg.common.problems import listed
+from xlghg.common.problems import InputError, did_you_mean
 from xlghg.excel.grid import Grid
 
 _MOVE_IT = "Put it in the workbook's folder or one below, and enter its path from there."
 
 
-class FileError(Exception):
+class FileError(InputError):
     """A file cannot be used. The caller reports this at the cell that names it."""
-
-    def __init__(self, cause: str, fix: str) -> None:
-        super().__init__(f"{cause} {fix}")
-        self.cause, self.fix = cause, fix
 
 
 class File(NamedTuple):
@@ -121,8 +117,7 @@ def _entry(folder: Path, name: str, typed: str) -> str:
         return name
     if len(alike) == 1:
         return alike[0]
-    near = alike or closest(name, entries, 2)
-    fix = f"Did you mean {listed(near)}?" if near else _MOVE_IT
+    fix = did_you_mean(alike or closest(name, entries, 2), _MOVE_IT)
     raise FileError(f'There is no file "{typed}" in the workbook\'s folder.', fix)
 
 

@@ -53,12 +53,12 @@ def outside_uk(name: str) -> tuple[Dataset, list[Row]] | None:
     """Return the set and the rows of a name that is not one of the UK conversion factors."""
     keys = store.spellings(name)
     shape = _ANY_SHAPE.match(keys[0])
-    home = NOT_UK[shape.lastindex or 0] if shape else gwp.DATASET
+    set_name = NOT_UK[shape.lastindex or 0] if shape else gwp.DATASET
     if shape is None and uk.could_name(name):
         return None
-    found = dataset(home)
+    found = dataset(set_name)
     rows = found.find(*keys)
-    if not rows and home == sic.DATASET and len(groups := sic.groups(name)) == 1:
+    if not rows and set_name == sic.DATASET and len(groups := sic.groups(name)) == 1:
         rows = found.find(store.key(groups[0]))
     return (found, rows) if rows else None
 

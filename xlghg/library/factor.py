@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from xlghg.common.cited import Cited
+from xlghg.common.problems import InputError
 
 GwpSet = Literal["AR4", "AR5", "AR6"]
 Link = Literal["well-to-tank", "grid losses", "well-to-tank of losses", "outside of scopes"]
@@ -80,9 +81,5 @@ class Fuel:
     """Which of EPA's engine factors serve it: "distillate", "residual oil" or "LNG"."""
 
 
-class FactorError(LookupError):
+class FactorError(InputError, LookupError):
     """A name that leads to no one published factor."""
-
-    def __init__(self, cause: str, fix: str) -> None:
-        super().__init__(f"{cause} {fix}")
-        self.cause, self.fix = cause, fix

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from xlghg.common.names import closest
-from xlghg.common.problems import listed
+from xlghg.common.problems import did_you_mean, listed
 from xlghg.common.units import unit
 from xlghg.expression import Expr
 from xlghg.expression.nodes import inputs
@@ -275,8 +275,7 @@ class Posting(NamedTuple):
             return number if scope == 3 and number else str(text)
         if scope == 3 and not number:
             cause = f'"{text}" is none of the 15 categories, so the row is shown without one.'
-            near = closest(text, labels())
-            fix = f"Did you mean {listed(near)}?" if near else "Enter a number from 1 to 15."
+            fix = did_you_mean(closest(text, labels()), "Enter a number from 1 to 15.")
             rows.report("warning", "category", cause, fix)
         elif scope != 3 and number:
             cause = f"The categories are of scope 3, and the row is counted in scope {scope}."

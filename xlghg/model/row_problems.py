@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 from numpy.typing import NDArray
 
-from xlghg.common.problems import Level, Place, Problem, Problems, counted
+from xlghg.common.problems import InputError, Level, Place, Problem, Problems, counted
 from xlghg.common.units import UnitError
 from xlghg.common.varying import Varying
 from xlghg.expression import Expr
@@ -23,12 +23,12 @@ MOST_REPEATS = 20
 Mask = NDArray[np.bool_] | np.bool_ | bool
 
 
-class RowError(Exception):
+class RowError(InputError):
     """Stops the calculation of some rows; it is reported at their cell in the given column."""
 
     def __init__(self, key: str, cause: str, fix: str) -> None:
-        super().__init__(cause)
-        self.key, self.cause, self.fix = key, cause, fix
+        super().__init__(cause, fix)
+        self.key = key
 
 
 class Reported(Exception):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import listed
+from xlghg.common.problems import did_you_mean
 from xlghg.expression import Expr, Named, add_up
 from xlghg.model.editing import included
 from xlghg.model.factor_book import FactorBook
@@ -99,7 +99,7 @@ def unknown(sheets: Sheets, key: str, name: str, otherwise: str = "") -> RowErro
     firsts = (_row(sheets, places[0]) for places in sheets.once(_index).values())
     estimated = [estimate.component for estimate in sheets.once(bill)]
     near = closest(name, [*(row.get("component") for row in firsts), *estimated])
-    fix = f"Did you mean {listed(near)}?" if near else "Spell it as it is there."
+    fix = did_you_mean(near, "Spell it as it is there.")
     cause = f'"{name}" is not a component on Materials{" or Design" if estimated else ""}.'
     return RowError(key, cause, f"{fix} {otherwise}".strip())
 

@@ -10,7 +10,7 @@ from xlghg.sources._amounts import bought, weighed
 
 
 def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
-    """tCO2e = quantity × factor, with the quantity in any unit that the factor can be put in.
+    """tCO2e = quantity [any unit] × factor [kg CO2e for each of that unit, once converted].
 
     Money with a Price is first turned into what it buys, and a volume with a Density into a mass.
     Source: the general form of all five methods.

@@ -9,7 +9,7 @@ from functools import cache
 
 from xlghg.common.cited import Cited
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import listed
+from xlghg.common.problems import did_you_mean
 from xlghg.expression import ONE, Constant, Expr
 from xlghg.library.published import TIDAL_FACTORS, figures
 from xlghg.model.factor_book import FactorBook
@@ -56,8 +56,7 @@ def _distance(rows: Rows) -> tuple[Expr, str | None]:
     if rows.one_of("distance", "haul") != "haul":
         return rows.number("distance"), None
     if fold(name := rows.get("haul")) not in _hauls():
-        near = closest(name, haul_names())
-        fix = f"Did you mean {listed(near)}?" if near else "Pick one, or enter a Distance."
+        fix = did_you_mean(closest(name, haul_names()), "Pick one, or enter a Distance.")
         raise RowError("haul", f'"{name}" is not a default haul.', fix)
     haul, kind = _hauls()[fold(name)]
     return rows.cited(haul), kind

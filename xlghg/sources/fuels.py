@@ -15,7 +15,7 @@ from xlghg.sources._fuel import burnt, sounds_electric
 
 
 def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
-    """tCO2e = fuel × share of the floor × factor, with the fuel as a mass, volume or energy.
+    """tCO2e = fuel [t, L or kWh] × share of the floor × factor [kg CO2e/t, L or kWh].
 
     Where the factor is per another of those, the fuel's density and calorific value convert it.
     Source: sections 4.4.1 and 4.4.3.

@@ -19,7 +19,7 @@ _AS_BOUGHT = ("A1-A3", "A4")
 
 
 def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
-    """tCO2e = quantity × count × (1 + wastage) × factor, in the unit that the factor is per.
+    """tCO2e = quantity [t, say] × count × (1 + wastage) × factor [kg CO2e/t].
 
     Replacements add that amount again, so many times, in B2-B4. An EPD adds a line for each
     further module that it counts. Source: the embodied emissions of the North Falls and Bellrock

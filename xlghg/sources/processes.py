@@ -37,7 +37,7 @@ class Balance:
 
 
 def lines(rows: Rows, factors: FactorBook, sheets: Sheets) -> Iterator[Lines]:
-    """tCO2e = flow × (product needed ÷ product made) × factor, in the unit that the factor is per.
+    """tCO2e = flow [kg, say] × (product needed ÷ product made) × factor [kg CO2e/kg].
 
     A flow from the air counts as negative. Source: section 4.2 and appendix E.5.2.
     """

@@ -14,7 +14,7 @@ REPORTED_MEMO = "Reported for information"
 
 
 def lines(rows: Rows, settings: Rows) -> Iterator[Lines]:
-    """tCO2e = the emissions that are entered. Their source is the one that the row gives."""
+    """tCO2e = the emissions that are entered [t CO2e]. Source: the one that the row gives."""
     given = rows.one_of("emissions", "status")
     if given is None:
         fix = 'Enter the result, 0 if it is nil, or a "Status" such as not estimated.'

@@ -16,9 +16,9 @@ _SOURCES = ("mains", "abstracted", "rainwater")
 
 
 def lines(rows: Rows, factors: FactorBook) -> Iterator[Lines]:
-    """tCO2e = share of the floor × (mains × supply factor + all water × treatment factor).
+    """tCO2e = share of the floor × (mains [m3] × supply + all water [m3] × treatment).
 
-    Volumes are in m3, and both factors in kg CO2e/m3. Source: section 4.6.1.1.
+    Supply and treatment are factors [kg CO2e/m3]. Source: section 4.6.1.1.
     """
     volumes = {key: rows.number(key) for key in [*filter(rows.has, _SOURCES)] or ["mains"]}
     if "mains" in volumes:

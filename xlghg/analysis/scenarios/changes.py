@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import listed
+from xlghg.common.problems import did_you_mean
 from xlghg.inputs.reading import Inputs
 from xlghg.inputs.reading.cells import Cells
 from xlghg.inputs.reading.findings import Findings
@@ -145,7 +145,7 @@ def _target(base: Project, row: Rows, name: str) -> tuple[str, str]:
     ]
     titles = (field.title for field in _settings().values())
     near = closest(name, [*own, *titles]) or lookup.suggestions(name)
-    fix = f"Did you mean {listed(near)}?" if near else "Enter the name of one."
+    fix = did_you_mean(near, "Enter the name of one.")
     raise RowError("change", f'"{name}" is not a setting, a parameter or a factor.', fix)
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import listed
+from xlghg.common.problems import did_you_mean
 from xlghg.model.ledger import TRUE_SITE, Ledger
 from xlghg.model.project import Project
 from xlghg.model.site_changes import SiteChange, site_changes
@@ -37,8 +37,7 @@ def read_sites(project: Project, ledger: Ledger) -> Sites:
     spelt = {fold(site): site for site in ledger.codes(TRUE_SITE)[1] if site} if rows else {}
     for row in rows:
         if fold(name := row.get("site")) not in spelt:
-            near = closest(name, spelt.values(), 1)
-            fix = f"Did you mean {listed(near)}?" if near else "Enter its rows, with this Site."
+            fix = did_you_mean(closest(name, spelt.values(), 1), "Enter its rows, with this Site.")
             row.report("warning", "site", f'No row is of "{name}", so this changes nothing.', fix)
     named = {row: spelt.get(fold(row.get("site")), row.get("site")) for row in rows}
     is_stated = any(row.has("outside_uk") for row in rows)

@@ -1,4 +1,4 @@
-"""The tidal method's procedure around the calculation: its record, and its checks with verdicts.
+"""The life-cycle study around a tidal calculation: its record, and its checks with verdicts.
 
 Source: ETI ReDAPT, Method for Tidal Energy Conversion System CO2 Payback Calculation. The sections
 that this package's modules cite are its sections.
@@ -39,9 +39,9 @@ class Study(NamedTuple):
 
 
 def study(project: Project, totals: Totals, generation: Generation | None) -> Study | None:
-    """Return None unless the method asks for the procedure, or the workbook has a part of it."""
+    """Return None unless the method asks for a study, or the workbook has a part of it."""
     level = project.settings.get("readiness_level")
-    if not ("procedure" in project.method.reports or level or any(map(project.each, _SHEETS))):
+    if not ("study" in project.method.reports or level or any(map(project.each, _SHEETS))):
         return None
     ledger, mass = totals.ledger, masses(project)
     said, panel = statements(project), recommendations(project)

@@ -37,7 +37,7 @@ def topics(section: str | None = None) -> list[str]:
 
 def offered(method: Method) -> list[str]:
     """Return the topics that the documents of a method may ask for."""
-    has = {"all": True, "projects": not method.yearly, "procedure": "procedure" in method.reports}
+    has = {"all": True, "projects": not method.yearly, "study": "study" in method.reports}
     return [topic for topic, prompt in prompts().items() if has[prompt.offered_to]]
 
 

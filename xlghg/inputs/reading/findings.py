@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from xlghg.common.limits import LIKE_PROBLEMS_LISTED
-from xlghg.common.problems import Level, Place, Problem, Problems
+from xlghg.common.problems import InputError, Level, Place, Problem, Problems
 from xlghg.inputs.table import runs_of
 
 Mask = NDArray[np.bool_]
@@ -15,12 +15,8 @@ _MOST_RUNS = 8
 _LONGEST_QUOTE = 60
 
 
-class CellError(ValueError):
+class CellError(InputError, ValueError):
     """A cell that cannot be read as its column needs."""
-
-    def __init__(self, cause: str, fix: str) -> None:
-        super().__init__(f"{cause} {fix}")
-        self.cause, self.fix = cause, fix
 
 
 class Findings:

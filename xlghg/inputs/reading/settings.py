@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import Place, Problems, listed
+from xlghg.common.problems import Place, Problems, did_you_mean
 from xlghg.excel.grid import Grid, Unreadable
 from xlghg.inputs.reading.cells import Cells, Context, is_blank, text_of
 from xlghg.inputs.reading.columns import field_cells
@@ -169,7 +169,7 @@ def _report_unknown(labels: Cells, position: int, names: Headers, problems: Prob
     titles = (
         [near.title] if near else closest(text, (f.title for f in names.schema.fields.values()))
     )
-    fix = f"Did you mean {listed(titles)}?" if titles else "A new template lists the settings."
+    fix = did_you_mean(titles, "A new template lists the settings.")
     if re.search(r"\byear[- ]?end|\bend of (?:\w+ )*year", fold(text)):
         fix = 'Enter the day after it under "Year start", such as 1 April for 31 March.'
     problems.warning(place, f"{quoted(text)} is not a setting, so its value is not used.", fix)

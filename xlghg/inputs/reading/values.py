@@ -9,7 +9,7 @@ from typing import TypeGuard, cast
 import numpy as np
 
 from xlghg.common.names import closest, fold
-from xlghg.common.problems import listed
+from xlghg.common.problems import did_you_mean, listed
 from xlghg.excel.grid import Value
 from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.bounds import bounds_words, breach, further_rules, out_of_bounds
@@ -94,7 +94,7 @@ def _chosen(field: Field, text: str) -> str | int:
         return chosen
     choices = [str(value) for value in field.spec["enum"]]
     near = closest(text, choices) if len(choices) > 8 else []
-    fix = f"Did you mean {listed(near)}?" if near else f"Enter {listed(choices)}."
+    fix = did_you_mean(near, f"Enter {listed(choices)}.")
     raise CellError(f"{quoted(text)} is not one of the choices.", fix)
 
 

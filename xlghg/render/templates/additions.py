@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from xlghg.common.limits import MAX_COLUMNS
 from xlghg.common.names import closest, name_key
-from xlghg.common.problems import Place, Problems, XlghgError, column_letters, listed
+from xlghg.common.problems import Place, Problems, XlghgError, column_letters, did_you_mean, listed
 from xlghg.excel.files import open_book
 from xlghg.excel.grid import Book
 from xlghg.excel.package import Tab
@@ -64,8 +64,7 @@ def _field(schema: Schema, column: str) -> Field:
 
 
 def _advice(name: str, titles: Sequence[str]) -> str:
-    near = closest(name, titles)
-    advice = f"Did you mean {listed(near)}?" if near else f"Give one of {listed(titles)}."
+    advice = did_you_mean(closest(name, titles), f"Give one of {listed(titles)}.")
     return f"{advice} Put a name of several words in quotation marks."
 
 

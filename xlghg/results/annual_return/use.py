@@ -50,8 +50,8 @@ def energy_in_the_uk(scopes: Scopes, columns: YearColumns) -> Table | None:
     sites = scopes.inventories.sites
     if sites.abroad is None:
         return None
-    home = sites.in_the_uk(columns.ledger)
-    kwh = columns.each(lambda y: _sum(scopes.energy.kwh(y.named("UK"), **home, **y.period)))
+    in_uk = sites.in_the_uk(columns.ledger)
+    kwh = columns.each(lambda y: _sum(scopes.energy.kwh(y.named("UK"), **in_uk, **y.period)))
     row = ["Energy used in the UK and its offshore area", *columns.cells(kwh)]
     return Table("energy_in_the_uk", "", [Column("kWh"), *columns.headers(WHOLE)], [row])
 

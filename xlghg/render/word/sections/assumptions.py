@@ -27,7 +27,7 @@ def assumptions(report: Report) -> None:
     report.section("Assumptions")
     _assumed_rows(report)
     report.section("Exclusions")
-    if not report.case.study:  # The procedure gives cut-offs a heading of their own.
+    if not report.case.study:  # A study gives cut-offs a heading of their own.
         report.stated("Cut-offs")
     if not exclusions(report) and report.case.study:
         report.say("The workbook records no exclusion.")
@@ -104,7 +104,7 @@ def _limitations(report: Report) -> None:
         said.topic
         for said in report.statements
         if said.section != GOAL
-        and (said.topic not in prompts() or prompts()[said.topic].offered_to == "procedure")
+        and (said.topic not in prompts() or prompts()[said.topic].offered_to == "study")
     )
     for topic in {fold(topic): topic for topic in (*needed, *written)}.values():
         report.section(report.disclosure.masked(topic))

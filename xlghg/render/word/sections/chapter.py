@@ -1,8 +1,7 @@
 """The chapter of an environmental statement, as far as the evidence for its judgements."""
 
 from xlghg.analysis.scenarios.designs import WORST_BUILDABLE, WORST_CASE
-from xlghg.analysis.timeline import PHASES
-from xlghg.analysis.totals import NOT_GIVEN
+from xlghg.analysis.totals import NOT_GIVEN, PHASES
 from xlghg.common.cited import Cited
 from xlghg.common.problems import counted
 from xlghg.expression.nodes import inputs

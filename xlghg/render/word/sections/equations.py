@@ -23,7 +23,7 @@ from xlghg.render.word.draft import Equation
 from xlghg.render.word.report import Report
 from xlghg.render.word.sections.entries import heading, row_ranges
 
-_MOST_FORMS, _MOST_SYMBOLS, _MOST_PARTS = 8, 12, 3
+_MOST_EQUATIONS, _MOST_SYMBOLS, _MOST_PARTS = 8, 12, 3
 """Of the equations of one sheet, the symbols of one equation, and the parts that it names."""
 _EMISSIONS = Term("E", "Emissions", "tCO2e")
 _QUANTITY = Term("Q", "Quantity to which the factor applies")
@@ -48,11 +48,13 @@ def of_sheet(report: Report, table: Table) -> bool:
     """Add the equations behind most of a sheet's emissions, and return whether those are all."""
     blocks = [lines for lines in report.lines_of(table) if not is_linked(lines)]
     foreign, settings = _foreign(report, table), report.project.settings.table.sheet
-    forms: dict[tuple[int, str, Math], list[_Step]] = defaultdict(list)
+    equations: dict[tuple[int, str, Math], list[_Step]] = defaultdict(list)
     for step in (step for lines in blocks for step in _steps(lines, foreign, settings)):
-        forms[step.order, step.result.label, step.working.shape].append(step)
-    legible = [steps for steps in forms.values() if len(steps[0].working.terms) <= _MOST_SYMBOLS]
-    shown = sorted(legible, key=lambda steps: -_tonnes(steps))[:_MOST_FORMS]
+        equations[step.order, step.result.label, step.working.shape].append(step)
+    legible = [
+        steps for steps in equations.values() if len(steps[0].working.terms) <= _MOST_SYMBOLS
+    ]
+    shown = sorted(legible, key=lambda steps: -_tonnes(steps))[:_MOST_EQUATIONS]
     for steps in sorted(shown, key=lambda steps: steps[0].order):
         units = " or ".join(dict.fromkeys(step.result.unit for step in steps))
         result = steps[0].result._replace(unit=units)
@@ -60,7 +62,7 @@ def of_sheet(report: Report, table: Table) -> bool:
         caption = f"{subject} for {heading(table)}{_which_lines(steps, blocks, table)}"
         workings = [step.working for step in steps]
         report.blocks.append(Equation(caption, *explained(result, workings)))
-    return len(shown) == len(forms)
+    return len(shown) == len(equations)
 
 
 def of_figures(report: Report, figures: Mapping[str, Named]) -> None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from xlghg.analysis.timeline import PHASES, phase_totals
+from xlghg.analysis.timeline import phase_totals
+from xlghg.analysis.totals import PHASES
 from xlghg.model.modules import STAGES
 from xlghg.render.word.report import Report
 from xlghg.results.formats import PERCENT, brief, displayed

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from xlghg.analysis.timeline import PHASES
+from xlghg.analysis.totals import PHASES
 from xlghg.render.word.draft import MISSING
 from xlghg.render.word.report import Report
 from xlghg.render.word.sections import findings, phases
