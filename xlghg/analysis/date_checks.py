@@ -155,7 +155,7 @@ def _check_year_start(project: Project, tables: list[Table]) -> None:
 
 def _check_reporting_year(project: Project, ledger: Ledger) -> None:
     settings, reporting = project.settings, project.calendar.years
-    years = sorted(filter(None, ledger.codes("year")[1]))
+    years = ledger.years
     # Rows with errors make no lines, so the years are not all known.
     if project.problems.has_errors:
         return

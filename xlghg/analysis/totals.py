@@ -88,7 +88,7 @@ class Totals:
 
 def period_of(project: Project, ledger: Ledger) -> dict[str, Any]:
     """Return the criteria that pick the year reported, where each year is an inventory."""
-    years = [year for year in ledger.codes("year")[1] if year] if project.method.yearly else []
+    years = ledger.years if project.method.yearly else []
     chosen = project.settings.get("reporting_year") if project.method.yearly else None
     # A Reporting year that no row is of has been reported as an error.
     year = chosen if chosen in years or not years else max(inventory_years(ledger))
@@ -97,7 +97,7 @@ def period_of(project: Project, ledger: Ledger) -> dict[str, Any]:
 
 def inventory_years(ledger: Ledger) -> list[int]:
     """Return the years in order, without a last one that is only the day on which bills end."""
-    years = sorted(filter(None, ledger.codes("year")[1]))
+    years = ledger.years
     last = ledger.chosen(year=years[-1:])
     if years[1:] and ledger.are_split(last):
         is_one_day = (ledger["start"][last] == ledger["end"][last]).all()

@@ -117,10 +117,15 @@ class Problems:
         return iter(sorted(self._found, key=order))
 
 
+def joined(words: Iterable[str], conjunction: str = "and") -> str:
+    """Write a list as a sentence has it: a, b and c."""
+    *most, last = words
+    return f"{', '.join(most)} {conjunction} {last}" if most else last
+
+
 def listed(names: Iterable[str], conjunction: str = "or") -> str:
     """Quote names for a message: "a", "b" or "c"."""
-    *most, last = (f'"{name}"' for name in names)
-    return f"{', '.join(most)} {conjunction} {last}" if most else last
+    return joined((f'"{name}"' for name in names), conjunction)
 
 
 def did_you_mean(near: Sequence[str], otherwise: str) -> str:

@@ -123,6 +123,11 @@ class Ledger:
             self._codes[tag] = np.argsort(blank_last)[codes], [values[n] for n in blank_last]
         return self._codes[tag]
 
+    @property
+    def years(self) -> list[int]:
+        """The reporting years that any line is of, in order."""
+        return sorted(filter(None, self.codes("year")[1]))
+
     def chosen(self, **criteria: Any) -> NDArray[np.bool_]:
         """Return which lines have, for each tag, the value given, or one of a collection."""
         mask = np.ones(len(self), dtype=bool)

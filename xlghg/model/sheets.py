@@ -49,6 +49,10 @@ class Sheets:
         """Return the included rows of one kind of sheet, one by one."""
         return [row for table in self.tables_of(key) for row in self.rows_of(table)]
 
+    def each_valid(self, key: str) -> list[Rows]:
+        """Return those of `each` that the reader has not rejected."""
+        return [row for row in self.each(key) if row.valid]
+
     def rows_of(self, table: Table | None) -> list[Rows]:
         if table is None:
             return []

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from xlghg.analysis.assessment import Case
 from xlghg.common.names import fold
-from xlghg.expression.nodes import Named, Total
 from xlghg.results.formats import TENTHS, brief, displayed
+from xlghg.results.headlines import RESIDUAL, compared, headlines
 from xlghg.results.tables import or_never, signed
 
 
@@ -76,13 +76,7 @@ def to_dict(moved: list[Movement]) -> dict[str, Any]:
 
 def _quoted(case: Case) -> Iterator[Movement]:
     """Yield one revision's figures, each with its value as the new one."""
-
-    def of(key: str, figure: Named | Total, name: str | None = None) -> Movement:
-        return Movement(key, name, figure.label, figure.unit, None, float(figure))
-
-    if case.mitigation:
-        yield of("residual_tco2e", case.mitigation.committed.total)
-    if case.generation:
-        yield of("intensity_g_per_kwh", case.generation.intensity)
-    for payback in case.paybacks:
-        yield of("payback_years", payback.years, payback.name)
+    residual = [headlines(case)[RESIDUAL]] if case.mitigation else []
+    for figure in [*residual, *compared(case)]:
+        key, _, name = figure.key.partition(".")
+        yield Movement(key, name or None, figure.label, figure.unit, None, float(figure.value))

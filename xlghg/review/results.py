@@ -3,13 +3,14 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from datetime import date, datetime, time, timedelta
+from datetime import date
 
 from xlghg.common import progress
 from xlghg.common.problems import Place
 from xlghg.excel.grid import Book, Unreadable, Value
 from xlghg.excel.layout import Plain, Results, Sheet, is_flag
 from xlghg.excel.limits import fitted_formula, fitted_text
+from xlghg.excel.writing.cells import serial
 from xlghg.inputs import record
 from xlghg.render.sheets.page import OUT_OF_DATE
 from xlghg.render.sheets.snapshot import Snapshot
@@ -120,11 +121,7 @@ class StoredResults:
 
     def _serial(self, value: Value) -> Value:
         """Return a date as its number: which of the two a cell gives is only a matter of format."""
-        if not isinstance(value, date):
-            return value
-        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
-        epoch = datetime(1904, 1, 1) if self._book.date1904 else datetime(1899, 12, 30)
-        return (moment - epoch) / timedelta(days=1)
+        return serial(value, self._book.date1904) if isinstance(value, date) else value
 
 
 def _is_result(role: str) -> bool:

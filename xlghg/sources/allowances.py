@@ -43,10 +43,9 @@ class Allowance(NamedTuple):
 def allowance_lines(project: Project, calculated: Ledger) -> list[Lines]:
     """tCO2e = share × the total that it is of [tCO2e]. Source: paragraphs 23 and 41."""
     allowances = []
-    for row in project.each("allowances"):
-        if row.valid:
-            with row.reporting():
-                allowances.append(_read(row, calculated, project))
+    for row in project.each_valid("allowances"):
+        with row.reporting():
+            allowances.append(_read(row, calculated, project))
     subtotals = {
         base: calculated.total(f"Calculated lines, {_name(base)}", **dict(base))
         for base in dict.fromkeys(allowance.base for allowance in allowances)
@@ -66,8 +65,8 @@ def allowance_lines(project: Project, calculated: Ledger) -> list[Lines]:
 
 def warn_of_end_of_life(sheets: Sheets, cause: str) -> None:
     """Warn at each allowance for decommissioning, where another sheet calculates that too."""
-    for row in sheets.each("allowances"):
-        if row.valid and row.has("module") and stage_of(row.get("module")) == "C1-C4":
+    for row in sheets.each_valid("allowances"):
+        if row.has("module") and stage_of(row.get("module")) == "C1-C4":
             row.report("warning", "module", cause, "Keep this only for what that leaves out.")
 
 

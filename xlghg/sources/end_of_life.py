@@ -93,7 +93,7 @@ def check(project: Project, ledger: Ledger) -> None:
 
 def final_rows(project: Project) -> list[Rows]:
     """Return the rows for the array itself, as against offcuts and worn parts."""
-    rows = (row for row in project.each("end_of_life") if row.valid)
+    rows = project.each_valid("end_of_life")
     return [row for row in rows if stage_of(row.get("module") or _STAGE) == _STAGE]
 
 

@@ -83,7 +83,7 @@ def curve_yield(project: Project) -> CurveYield | None:
 
 def _points(project: Project, sheet: str, key: str) -> list[Point]:
     points = []
-    for row in (row for row in project.each(sheet) if row.valid):
+    for row in project.each_valid(sheet):
         with row.reporting():
             points.append(Point(row.number("speed"), row.number(key), row))
             row.freeze("speed", "share")

@@ -33,7 +33,7 @@ class Measure:
 def measures(sheets: Sheets, scenarios: Mapping[str, str]) -> list[Measure]:
     """Return the sound measures in the sheet's order. `scenarios` has each by its folded name."""
     found = []
-    for row in (row for row in sheets.each("mitigation") if row.valid):
+    for row in sheets.each_valid("mitigation"):
         with row.reporting():
             found.append(Measure(row) if row.get("status") == EMBEDDED else _read(row, scenarios))
     return found

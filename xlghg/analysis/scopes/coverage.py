@@ -203,5 +203,5 @@ class Coverage:
             year: sites.changed(OPENED, first=years.first_day(year + 1))
             | sites.changed(CLOSED, last=years.last_day(year - 1))
             | sites.changed(DISPOSED, last=years.last_day(year - 1))
-            for year in filter(None, self._ledger.codes("year")[1])
+            for year in self._ledger.years
         }

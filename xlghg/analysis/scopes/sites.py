@@ -33,7 +33,7 @@ def at_sites(sites: str | Collection[str]) -> dict[str, Any]:
 
 
 def read_sites(project: Project, ledger: Ledger) -> Sites:
-    rows = [row for row in project.each("sites") if row.valid]
+    rows = project.each_valid("sites")
     spelt = {fold(site): site for site in ledger.codes(TRUE_SITE)[1] if site} if rows else {}
     for row in rows:
         if fold(name := row.get("site")) not in spelt:

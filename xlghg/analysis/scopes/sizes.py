@@ -25,7 +25,7 @@ class Size(NamedTuple):
 
 def sizes_in(project: Project, year: int | None, *, is_reported: bool) -> dict[str, Size]:
     """Return a year's sizes by the ends of their JSON keys. A blank Year is the one reported."""
-    rows = [row for row in project.each("organisation_size") if row.valid]
+    rows = project.each_valid("organisation_size")
     own = [row for row in rows if row.get("year") == year]
     if is_reported and not own:
         own = [row for row in rows if not row.has("year") or (not year and len(rows) == 1)]

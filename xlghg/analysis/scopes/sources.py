@@ -38,8 +38,8 @@ class Gap(NamedTuple):
 
 def gaps(project: Project, year: int | None) -> list[Gap]:
     found = []
-    for row in project.each("reported"):
-        if row.valid and row.has("status") and row.get("year") in (None, year or row.get("year")):
+    for row in project.each_valid("reported"):
+        if row.has("status") and row.get("year") in (None, year or row.get("year")):
             tag, hidden = Posting(row).tag, row.get("confidential")
             description = "Confidential" if hidden else row.get("description")
             status, notes = row.get("status").capitalize(), None if hidden else row.get("notes")

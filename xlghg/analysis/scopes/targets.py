@@ -61,8 +61,8 @@ def overall_target(project: Project, inventories: Inventories) -> Target | None:
 
 def listed_targets(project: Project, inventories: Inventories) -> Iterator[Target]:
     """Yield those of the Targets sheet. One that cannot be followed is left out with a warning."""
-    for row in project.each("targets"):
-        if row.valid and all(map(row.has, ("scopes", "target_year", "reduction"))):
+    for row in project.each_valid("targets"):
+        if all(map(row.has, ("scopes", "target_year", "reduction"))):
             try:
                 yield _listed(row, inventories)
             except RowError as error:

@@ -53,7 +53,7 @@ class Inventories:
     def __init__(self, project: Project, totals: Totals) -> None:
         self._project, self.ledger = project, totals.ledger
         self.label = project.calendar.years.label
-        known = sorted(filter(None, self.ledger.codes("year")[1])) if totals.period else []
+        known = self.ledger.years if totals.period else []
         self.reported = self._year(totals.year, totals)
         self.years = [self.reported if n == totals.year else self._year(n) for n in known]
         self.years = self.years or [self.reported]

@@ -30,7 +30,7 @@ def is_prescribed(factor: Factor) -> bool:
 def secondary_data(project: Project, ledger: Ledger) -> list[Check]:
     used = factors_used(ledger)
     reviews: dict[str, list[Rows]] = {f.name: [] for f in used if not is_prescribed(f)}
-    for row in (row for row in project.each("data_review") if row.valid):
+    for row in project.each_valid("data_review"):
         names = {fold(name) for name in (row.get("factors"), *row.get("factors").split(";"))}
         covered = [factor for factor in used if names & {fold(factor.name), fold(factor.source)}]
         if not covered:

@@ -52,7 +52,7 @@ def cut_offs(project: Project, mass: Masses, total: float) -> list[Check]:
     limits = {key: figure.value for key, figure in figures("tidal", "cut_offs").items()}
     estimates = _exclusions(project, "estimate")
     together = sum(amount for _, amount in estimates)
-    rows = [row for row in project.each("exclusions") if row.valid]
+    rows = project.each_valid("exclusions")
     by_mass = check(
         f"At least {100 - limits['mass left out']:g}% of the array's mass is included",
         mass.included > 0 and round(mass.percent_left_out, 9) <= limits["mass left out"],
@@ -121,7 +121,7 @@ def mass_balance(project: Project, mass: Masses, explained: bool) -> list[Check]
 
 def _exclusions(project: Project, key: str) -> list[tuple[Rows, float]]:
     found = []
-    for row in project.each("exclusions"):
+    for row in project.each_valid("exclusions"):
         with row.reporting():
-            found += [(row, float(row.number(key)))] if row.valid and row.has(key) else []
+            found += [(row, float(row.number(key)))] if row.has(key) else []
     return found

@@ -82,6 +82,5 @@ def recommendations(project: Project) -> list[Recommendation]:
             row.get("recommendation"),
             row.get("response"),
         )
-        for row in project.each("review")
-        if row.valid
+        for row in project.each_valid("review")
     ]

@@ -17,7 +17,7 @@ def spans_in_words(case: Case) -> NDArray[np.object_] | None:
     # An inventory's line is in one reporting year, and its working gives the days.
     dated = ~np.isnat(ledger["start"]) & (not case.project.method.yearly)
     texts[dated] = _between(ledger["start"][dated], ledger["end"][dated])
-    for year in filter(None, ledger.codes("year")[1]):
+    for year in ledger.years:
         texts[(texts == "") & ledger.chosen(year=year)] = case.project.calendar.years.label(year)
     return texts
 

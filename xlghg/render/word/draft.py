@@ -162,8 +162,3 @@ def _references(blocks: Sequence[Block]) -> list[Piece]:
     for number, run in enumerate(runs, 1):
         pieces += [" and " if number == len(runs) else ", ", *run]
     return pieces[1:]
-
-
-def joined(names: Iterable[str]) -> str:
-    *most, last = names
-    return f"{', '.join(most)} and {last}" if most else last

@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from xlghg.common.problems import counted
+from xlghg.common.problems import counted, joined
 from xlghg.expression import Constant, Input, Named
 from xlghg.expression.nodes import walk
 from xlghg.inputs.table import Table
 from xlghg.model.rows import Rows
 from xlghg.render.word.disclosure import rows_read
-from xlghg.render.word.draft import joined
 from xlghg.render.word.report import MOST_ROWS, Report
 from xlghg.render.word.sections import equations
 from xlghg.render.word.sections.entries import description, entry, heading

@@ -7,9 +7,8 @@ from typing import Any
 from xlghg.analysis.benchmarks import benchmarks
 from xlghg.analysis.payback import Payback
 from xlghg.analysis.payback.baselines import HELD, INTERPOLATED
-from xlghg.common.problems import counted, listed
+from xlghg.common.problems import counted, joined, listed
 from xlghg.model.rates import AS_PUBLISHED
-from xlghg.render.word.draft import joined
 from xlghg.render.word.report import Report
 from xlghg.render.word.sections.entries import row_ranges
 from xlghg.results.coverage import coverage_in_words

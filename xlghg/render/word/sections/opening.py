@@ -5,9 +5,9 @@ from string import Formatter
 
 from xlghg.analysis.date_checks import editions_in_words
 from xlghg.analysis.study.statements import GOAL, prompts, topics
+from xlghg.common.problems import joined
 from xlghg.inputs.schemas import schemas
 from xlghg.model.modules import STAGES
-from xlghg.render.word.draft import joined
 from xlghg.render.word.report import Report
 from xlghg.render.word.sections import findings
 from xlghg.render.word.sections.entries import entry, parameter_in
