@@ -1,7 +1,7 @@
 """Plant faults in the equations one at a time, and list those that no test notices.
 
     pip install -e ".[dev,mutation]"
-    python -m tools.mutation                              # all of sources/ and analysis/
+    python -m tools.mutation                              # sources/, analysis/, results/figures.py
     python -m tools.mutation xlghg/sources/gases.py       # some modules or packages
     python -m tools.mutation --resume --seconds 10        # the survivors, on tests not yet tried
 
@@ -33,7 +33,7 @@ from tools.mutation.mutants import Mutant, mutants
 from tools.mutation.trials import Reach, functions_of, killer, survey
 
 ROOT = Path(__file__).resolve().parents[2]
-PACKAGES = [ROOT / "xlghg" / "sources", ROOT / "xlghg" / "analysis"]
+EQUATIONS = [ROOT / "xlghg" / name for name in ("sources", "analysis", "results/figures.py")]
 TESTS = [
     str(ROOT / "tests" / name)
     for name in (
@@ -62,7 +62,7 @@ class Progress:
 
     @classmethod
     def start(cls, resume: bool) -> "Progress":
-        digest = hashlib.sha256(b"".join(map(Path.read_bytes, _modules(PACKAGES)))).hexdigest()
+        digest = hashlib.sha256(b"".join(map(Path.read_bytes, _modules(EQUATIONS)))).hexdigest()
         if resume and PROGRESS.exists():
             stored: Progress = pickle.loads(PROGRESS.read_bytes())
             if stored.digest == digest:
@@ -94,7 +94,7 @@ class Run:
             xlghg.calculate(ROOT / "samples" / f"{sample}.xlsx")
         new = [item for item in session.items if item.nodeid not in self.progress.reaches]
         print(f"Finding what {len(new)} tests reach.", flush=True)
-        self.progress.reaches |= survey(new, PACKAGES)
+        self.progress.reaches |= survey(new, _modules(EQUATIONS))
         self.progress.save()
         explained = tomllib.loads(EXPLAINED.read_text(encoding="utf-8"))
         for path in self.modules:
@@ -188,14 +188,14 @@ def main() -> int:
         description=__doc__,
         formatter_class=argparse.RawTextHelpFormatter,
     )
-    parser.add_argument("paths", nargs="*", type=Path, default=PACKAGES, help="what to mutate")
+    parser.add_argument("paths", nargs="*", type=Path, default=EQUATIONS, help="what to mutate")
     parser.add_argument("--seconds", type=float, default=2, help="CPU time to give each mutant")
     parser.add_argument("--resume", action="store_true", help="keep the last run's kills")
     parser.add_argument("--tests", nargs="+", default=TESTS, help="which tests to run")
     options = parser.parse_args()
     modules = _modules(options.paths)
-    if unknown := set(modules) - set(_modules(PACKAGES)):
-        parser.error(f"{unknown.pop()} is no module of xlghg/sources or xlghg/analysis")
+    if unknown := set(modules) - set(_modules(EQUATIONS)):
+        parser.error(f"{unknown.pop()} is no module of equations")
     run = Run(modules, options.seconds, Progress.start(options.resume))
     folder = tempfile.mkdtemp()
     os.environ["XLGHG_DATA"] = folder

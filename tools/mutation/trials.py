@@ -35,16 +35,16 @@ class Reach:
     """The lines that a test runs, by the path of their module."""
 
 
-def survey(items: list[pytest.Item], folders: list[Path]) -> dict[str, Reach | None]:
+def survey(items: list[pytest.Item], modules: list[Path]) -> dict[str, Reach | None]:
     """Return what each test reaches, or None if it is slow, starts a program or does not pass."""
-    found = _forked(lambda: _survey(items, folders))
+    found = _forked(lambda: _survey(items, modules))
     return {test: reach and Reach(*reach) for test, reach in found.items()}
 
 
-def _survey(items: list[pytest.Item], folders: list[Path]) -> dict[str, Any]:
+def _survey(items: list[pytest.Item], modules: list[Path]) -> dict[str, Any]:
     sys.addaudithook(lambda event, _: event == "subprocess.Popen" and pytest.skip("not in process"))
     signal.signal(signal.SIGPROF, lambda *_: pytest.skip("slow"))
-    tracer = coverage.Coverage(data_file=None, include=[f"{folder}/*" for folder in folders])
+    tracer = coverage.Coverage(data_file=None, include=list(map(str, modules)))
     tracer.set_option("run:disable_warnings", ["no-data-collected"])
     found: dict[str, Any] = dict.fromkeys(item.nodeid for item in items)
     slow: set[str] = set()

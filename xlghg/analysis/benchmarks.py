@@ -6,7 +6,7 @@ from typing import NamedTuple
 from xlghg.analysis.generation import Generation
 from xlghg.analysis.totals import Totals
 from xlghg.common.cited import Cited
-from xlghg.common.problems import Place
+from xlghg.common.problems import Place, joined
 from xlghg.expression import Named, greater, where
 from xlghg.library.published import cited, read
 from xlghg.model.ledger import Ledger
@@ -97,9 +97,7 @@ def _report_lacking(project: Project, found: Benchmarks, ledger: Ledger) -> None
     """A part of a farm is worth a note, and a warning once an intensity or payback rests on it."""
     causes, fixes = [], []
     if found.lacking:
-        *most, last = found.lacking
-        names = f"{', '.join(most)} or {last}" if most else last
-        whole = f"a whole {found.subject} farm's"
+        names, whole = joined(found.lacking, "or"), f"a whole {found.subject} farm's"
         causes.append(f"No row is recognised as {names}, so the total is not yet {whole}.")
         fixes.append(
             "Add rows with those names as their Component, or estimate them on the Design sheet."

@@ -247,7 +247,7 @@ class Totals:
     def _rows_summed(self, position: int, in_every_column: bool) -> int:
         """Return how many rows add up to this one, or 0: those above, those below, or all."""
         running, done, is_data = self._running, self._summed, self._amounts.is_data
-        counted = self._numbers[done:position] * is_data[done:position, None]
+        counted = np.where(is_data[done:position, None], self._numbers[done:position], 0.0)
         running[done + 1 : position + 1] = running[done] + counted.cumsum(0)
         self._summed, own = position, self._numbers[position]
 
