@@ -109,7 +109,7 @@ def _through_allowances(totals: Totals, by_line: Array) -> float:
     values: dict[Expr, Any] = {}
     for node in walk(allowances.operands, stop=Total):
         if isinstance(node, Total):
-            values[node] = stacked @ node.parts[calculated][:] if node.parts else 0.0
+            values[node] = stacked @ node.parts[calculated][:] if node.parts else node.value
         elif isinstance(node, Operation):
             values[node] = FUNCTIONS[node.name](*(values[operand] for operand in node.operands))
         else:
