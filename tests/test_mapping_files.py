@@ -14,6 +14,7 @@ FACTORS = [
     {"Name": "Our diesel", "Value": 2.5, "Unit": "kg CO2e/litre", "Source": "Test"},
     {"Name": "Our gas", "Value": 0.2, "Unit": "kg CO2e/kWh", "Source": "Test"},
     {"Name": "Our grid", "Value": 0.1, "Unit": "kg CO2e/kWh", "Source": "Test"},
+    {"Name": "Our oil", "Value": 3, "Unit": "kg CO2e/kg", "Source": "Test"},
     {"Name": "Our grout", "Value": 0.5, "Unit": "kg CO2e/kg", "Source": "Test"},
 ]
 CARD = "Driver,Depot,Litres,Cost\nAnn,Café yard,1200.5,1800.75\nBo,North,800,1200.00\n"
@@ -329,6 +330,79 @@ def test_credits_are_taken_off_by_their_entry(tmp_path):
 def test_a_header_that_ends_in_another_unit_is_asked_about(tmp_path, header, count):
     mapping = [DIESEL[0], DIESEL[1] | {"Column": header}, DIESEL[2]]
     assert len(said(run(tmp_path, CARD.replace("Litres", header), mapping))) == count
+
+
+def under(folder, header, factor, unit=None, **sheets):
+    """Calculate a file that has 1,000 of something under a header."""
+    quantity = {"Column": header, "Means": "Quantity", "Unit": unit}
+    first = {"Sheet": "card.csv", "Read as": "Activities", "Column": "What", "Means": "Description"}
+    mapping = [first, quantity, {"Means": "Factor", "Value": factor}]
+    return run(folder, f'What,"{header}"\nA,400\nB,600\n', mapping, **sheets)
+
+
+@pytest.mark.parametrize(
+    ("header", "factor", "tonnes"),
+    [
+        ("K Wh", "Our gas", 0.2),
+        ("Usage M Wh", "Our gas", 200),
+        ("Usage thousand kWh", "Our gas", 200),
+        ("Thousands of kWh", "Our gas", 200),
+        ("Number of kWh", "Our gas", 0.2),
+        ("Day kWh", "Our gas", 0.2),
+        ("Block K kWh", "Our gas", 0.2),
+        ("2024 kWh", "Our gas", 0.2),
+        ("Meter 10001 kWh", "Our gas", 0.2),
+        ("Kilo litres", "Our diesel", 2500),
+        ("Volume_US_gal", "Our diesel", 3.785411784 * 2.5),
+        ("Volume U.S. gallons", "Our diesel", 3.785411784 * 2.5),
+        ("Million US gallons", "Our diesel", 3.785411784e6 * 2.5),
+        ("Weight short tons", "Our grout", 2000 * 0.45359237 * 0.5),
+    ],
+)
+def test_a_header_may_end_in_a_unit_of_several_words(tmp_path, header, factor, tonnes):
+    assert total(under(tmp_path, header, factor)) == pytest.approx(tonnes)
+
+
+@pytest.mark.parametrize(
+    ("power", "hours", "kwh"),
+    [
+        ("Rating MW", "Time", 2000 * 10),
+        ("Rating", "Duration days", 2 * 240),
+        ("Rating", "Running per day", 2 * 10),
+        ("Rating", "Running this year", 2 * 10),
+        ("Rated units", "Running in 12 months", 2 * 10),
+    ],
+)
+def test_a_header_gives_the_unit_where_our_column_has_its_own(tmp_path, power, hours, kwh):
+    constants = {"Load": 1, "Fuel consumption": 200, "Fuel": "Our oil"}
+    mapping = [
+        {"Sheet": "card.csv", "Read as": "Plant", "Column": power, "Means": "Power"},
+        {"Column": hours, "Means": "Hours"},
+        *({"Means": means, "Value": value} for means, value in constants.items()),
+    ]
+    found = run(tmp_path, f"{power},{hours}\n2,10\n", mapping)
+    # 200 g of fuel for each kWh, at 3 kg for each kg.
+    assert found.to_dict()["total_tco2e"] == pytest.approx(kwh * 0.2 * 3 / 1000)
+
+
+@pytest.mark.parametrize(
+    ("header", "unit", "litres"),
+    [("Volume imperial gallons", None, 4546.09), ("Volume US gallons", "gallons", 3785.411784)],
+)
+def test_a_us_project_reads_the_gallon_that_the_header_names(tmp_path, header, unit, litres):
+    found = under(tmp_path, header, "Our diesel", unit, Project={"Method": "boem"})
+    assert not [problem for problem in said(found) if problem.sheet == "Mapping"]
+    assert found.to_dict()["total_tco2e"] == pytest.approx(litres * 2.5 / 1000)
+
+
+@pytest.mark.parametrize(
+    "header",
+    ["Usage '000 kWh", "Usage 1,000 kWh", "kWh (000s)", "Use x1000", "Use_000"],
+)
+def test_a_scale_in_their_header_is_asked_about_until_the_unit_has_it(tmp_path, header):
+    (warning,) = said(under(tmp_path, header, "Our gas", "kWh"))
+    assert (warning.sheet, "no number is scaled" in warning.message) == ("Mapping", True)
+    assert total(under(tmp_path, header, "Our gas", "thousand kWh")) == pytest.approx(200)
 
 
 DATED = [

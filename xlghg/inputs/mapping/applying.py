@@ -125,7 +125,7 @@ class PlanReader:
         unmapped = {at: title for at, title in enumerate(layout.titles, 1) if at not in named}
         for number, route in enumerate(plan.routes.values()):
             columns = {field: located[rule] for field, rule in route.columns.items()}
-            translation = Translation(layout, route, columns, problems)
+            translation = Translation(layout, route, columns, context.country, problems)
             factor = factor_field(route.schema, columns)
             renamed, excluded = self._translate(translation, route, layout, located, factor)
             if not (draft := translation.draft(unmapped, problems)):

@@ -15,24 +15,39 @@ import numpy as np
 from xlghg.common import units
 from xlghg.common.names import fold
 from xlghg.common.problems import Problems, column_letters
-from xlghg.common.units import UnitError
+from xlghg.common.units import Country, UnitError
 from xlghg.excel.grid import Value
 from xlghg.inputs.mapping.layout import Layout
 from xlghg.inputs.mapping.plan import Route, Rule
+from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading import Context
+from xlghg.inputs.reading.findings import CellError
 from xlghg.inputs.reading.headers import Headers
-from xlghg.inputs.reading.measures import is_unit
+from xlghg.inputs.reading.measures import is_unit, measure
 from xlghg.inputs.reading.tables import Draft, draft_table, finish_table, with_marks
 from xlghg.inputs.schemas import Field
 from xlghg.inputs.table import Table
+
+_SCALE = regex(
+    r"(?<![^\W_])(?<![,.])(?:['’]?000s?|x ?1,?000|1,?000(?:s|(?= [^\W\d]))|thousands?|millions?)"
+    r"(?![^\W_])",
+    re.IGNORECASE,
+)
+"""How a header says that its numbers are in thousands or millions. A bare 1000 may be a code."""
 
 
 class Translation:
     """A copy of a table, being put into our words for one route."""
 
     def __init__(
-        self, layout: Layout, route: Route, columns: Mapping[Field, int], problems: Problems
+        self,
+        layout: Layout,
+        route: Route,
+        columns: Mapping[Field, int],
+        country: Country,
+        problems: Problems,
     ) -> None:
+        self._country = country
         self._layout, self._route, self.columns = layout, route, columns
         self._include = route.schema.fields["include"]
         added = [f for f in dict.fromkeys([*route.constants, self._include]) if f not in columns]
@@ -106,17 +121,14 @@ class Translation:
         at = self.columns.get(field)
         theirs = self._layout.unit_in_header(at) if at else None
         ending = self._layout.unit_ending_header(at) if at else None
-        given, said = rule["unit"], theirs or ending
-        if given and not is_unit(given):
-            cause = f'"{given}" is not a unit.'
-            problems.error(rule.place("unit"), cause, "Enter one such as t, kg, m3 or km.")
-        elif given and said and _differ(given, said, bool(theirs)):
-            cause = f'The numbers are read in {given}, but their header says "{said}".'
-            problems.warning(rule.place("unit"), cause, "Clear this to go by the header.")
-        unit, source = given or theirs, field.spec.get("x-unit-from")
+        header = self._layout.titles[at - 1] if at else ""
+        _check_unit(rule, header, theirs, ending, self._country, problems)
+        unit, source = rule["unit"] or theirs, field.spec.get("x-unit-from")
         has_source = any(other.key == source for other in self._all_columns)
-        if source and not (unit or has_source):
-            unit = ending
+        if ending and not (unit or has_source):
+            with suppress(CellError, UnitError):  # "Rated units" is no unit for a power.
+                measure(field, ending, self._country)
+                unit = ending
         return f"{field.title} [{unit}]" if unit else field.title
 
     def _name_full_rows(self) -> None:
@@ -163,10 +175,32 @@ class Translation:
                 problems.add(replace(problem, place=place))
 
 
-def _differ(ours: str, theirs: str, is_bracketed: bool) -> bool:
+def _check_unit(
+    rule: Rule,
+    header: str,
+    bracketed: str | None,
+    ending: str | None,
+    country: Country,
+    problems: Problems,
+) -> None:
+    """Hold a rule's Unit to the unit and the scale in their header."""
+    given, said, place = rule["unit"], bracketed or ending, rule.place("unit")
+    scale = None if _SCALE.search(said or "") else _SCALE.search(header)
+    unscaled = _SCALE.sub("", given or "").strip() if scale else given
+    if given and not is_unit(given):
+        problems.error(place, f'"{given}" is not a unit.', "Enter one such as t, kg, m3 or km.")
+    elif scale and not _SCALE.search(given or ""):
+        cause = f'Their header says "{scale[0]}", but no number is scaled for that.'
+        problems.warning(place, cause, 'If they are scaled, say so here, as in "thousand kWh".')
+    elif unscaled and said and _differ(unscaled, said, bool(bracketed), country):
+        cause = f'The numbers are read in {given}, but their header says "{said}".'
+        problems.warning(place, cause, "Clear this to go by the header.")
+
+
+def _differ(ours: str, theirs: str, is_bracketed: bool, country: Country) -> bool:
     """A header's last word may only sound like a unit, as in "Billed units"."""
     with suppress(UnitError):
-        return units.unit(ours).to(units.unit(theirs)) != 1
+        return units.unit(ours, country).to(units.unit(theirs, country)) != 1
     return is_bracketed and fold(ours) != fold(theirs)
 
 
