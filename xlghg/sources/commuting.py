@@ -5,9 +5,9 @@ Source: Natural Resources Wales, Evidence Report 303, section 4.6.7.
 
 from collections.abc import Iterator
 
-from xlghg.common.cited import Cited
 from xlghg.common.names import fold
 from xlghg.expression import Constant, Expr, greater, maximum, where
+from xlghg.library import published
 from xlghg.library.factor import Factor
 from xlghg.model.blends import check_shares
 from xlghg.model.factor_book import FactorBook
@@ -19,25 +19,6 @@ from xlghg.model.rows import Reported, RowError, Rows
 from xlghg.model.sheets import Sheets, of_year
 from xlghg.sources._amounts import every_year
 
-_REPORT = "Natural Resources Wales, Evidence Report 303"
-_QUOTED = "Published figure, quoted with credit"
-_MODEL = {
-    key: Cited(name, value, unit, 2018, f"{_REPORT}, section 4.6.7", _QUOTED)
-    for key, name, value, unit in (
-        ("working_days", "Working days in a full-time year", 222, ""),
-        ("far_commute", "One-way distance beyond which staff work at home", 80, "miles"),
-        ("near_office_days", "Office days a week, nearer staff", 4, ""),
-        ("far_office_days", "Office days a year, farther staff", 24, ""),
-    )
-}
-_HOMEWORKER = Factor(
-    "Full-time homeworker for a year",
-    450,
-    "kg CO2e/FTE",
-    2014,
-    f"Swift and Stephens (2014) for the Carbon Trust, in {_REPORT}, table 4.17",
-    _QUOTED,
-)
 _WEEK = Constant(5, "working days a week")
 _UNPOWERED = ("walking", "walk", "on foot", "bicycle", "bike", "cycle", "cycling")
 _NO_ENGINE = Constant(0, "t for each km with no engine")
@@ -83,7 +64,7 @@ def _check_week(rows: Rows, share_of_week: Expr) -> None:
 
 
 def _setting(settings: Rows, key: str) -> Expr:
-    return settings.optional(key) or settings.cited(_MODEL[key])
+    return settings.optional(key) or settings.cited(published.figure("commuting", key))
 
 
 def _office_days(rows: Rows, working_days: Expr, settings: Rows) -> Expr | None:
@@ -136,7 +117,7 @@ def _homeworking(
     rows: Rows, staff_years: Expr, working_days: Expr, factors: FactorBook, settings: Rows
 ) -> Iterator[Lines]:
     tags = {"heading": rows.get("heading") or "Homeworking"}
-    factor = factors.alone(_HOMEWORKER)
+    factor = factors.alone(Factor(**vars(published.figure("commuting", "homeworker"))))
     if settings.get("homeworking_factor"):
         factor = factors.shared(settings, "homeworking_factor", factors.edition(rows))
     if factor.per("FTE"):

@@ -65,6 +65,12 @@ def factor(name: str, value: float, *tables: Mapping[str, Any]) -> Factor:
     return Factor(**vars(cited(name, value, *tables)), kind=kind)
 
 
+def figure(file: str, table: str) -> Cited:
+    """Return the figure of a table that has a single `name` and `value`."""
+    entry = read(file)[table]
+    return cited(entry["name"], entry["value"], entry, read(file))
+
+
 @cache
 def figures(file: str, table: str) -> Mapping[str, Cited]:
     """Return a table's `figures` by their keys. Each is named by putting its key in `label`."""
