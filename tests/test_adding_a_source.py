@@ -45,3 +45,8 @@ def test_a_misnamed_equation_stops_the_run(project):
     source = project / SOURCE
     source.write_text(source.read_text("utf-8").replace("def lines", "def line"), "utf-8")
     assert 'The sheet "Dredging" has no equations' in example_test(project).stdout
+
+
+def test_a_misnamed_module_that_only_checks_its_sheet_stops_the_run(project):
+    (project / "xlghg/sources/pathways.py").rename(project / "xlghg/sources/pathway.py")
+    assert "sources/pathway never runs" in example_test(project).stdout

@@ -20,8 +20,8 @@ all that it reads of `sheets`, so that a scenario of other sheets need not calcu
 from collections.abc import Callable, Collection
 from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from inspect import signature
+from pkgutil import iter_modules
 from types import ModuleType
 
 import numpy as np
@@ -79,14 +79,22 @@ def assemble(project: Project, lines_of: Callable[[Rows, Project], list[Lines]])
 def _check_modules() -> None:
     """A sheet whose module is missing or misnamed would count as nothing, so no run may start."""
     for key, schema in schemas().items():
-        if not (schema.spec.get("x-no-lines") or find_spec(f"{__name__}.{key}")):
+        if not (schema.spec.get("x-no-lines") or key in _modules()):
             raise ImportError(_NO_EQUATIONS.format(title=schema.title, key=key))
+    if stray := min(_modules() - schemas().keys(), default=None):
+        raise ImportError(f'No sheet has a schema called "{stray}", so sources/{stray} never runs.')
+
+
+@cache
+def _modules() -> set[str]:
+    """Return the names of the sheets' modules. What they share starts with an underscore."""
+    return {module.name for module in iter_modules(__path__) if not module.name.startswith("_")}
 
 
 @cache
 def _source(key: str) -> ModuleType | None:
-    name, schema = f"{__name__}.{key}", schemas()[key]
-    source = import_module(name) if find_spec(name) else None
+    schema = schemas()[key]
+    source = import_module(f"{__name__}.{key}") if key in _modules() else None
     has_equations = any(hasattr(source, name) for name in ("lines", "estimates", "allowance_lines"))
     if not (has_equations or schema.spec.get("x-no-lines")):
         raise ImportError(_NO_EQUATIONS.format(title=schema.title, key=key))
