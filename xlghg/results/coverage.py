@@ -18,7 +18,8 @@ def coverage(case: Case) -> float:
     only if its own share is uncertain.
     """
     ledger = case.ledger
-    sizes = np.abs(ledger["amount"]) * ledger.chosen(account="inventory", **case.totals.period)
+    counted = ledger.chosen(account="inventory", **case.totals.period)
+    sizes = np.where(counted, np.abs(ledger["amount"]), 0)
     if not (whole := sizes.sum()):
         return 0
     starts = np.cumsum([0, *(len(lines.rows) for lines in ledger.blocks)])

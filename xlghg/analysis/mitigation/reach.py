@@ -18,7 +18,10 @@ Targets = Mapping[Measure, Sequence[Target]]
 
 
 class Reach:
-    """`before` is the same case without the last scenario that a measure has put on top of it."""
+    """Which of a case's lines each reduction applies to.
+
+    `before` is the same case without the last scenario that a measure has put on top of it.
+    """
 
     def __init__(self, case: Case, targets: Targets, before: "Reach | None" = None) -> None:
         self.case, counted = case, reached([], case)

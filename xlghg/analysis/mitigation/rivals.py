@@ -22,7 +22,10 @@ _MOST_IN_A_FORMULA = 8
 
 
 class Rivals:
-    """There are none unless a worst case is reported. `scenarios` are the measures', in order."""
+    """The other designs, any of which may be the worst once the measures are taken.
+
+    There are none unless a worst case is reported. `scenarios` are the measures', in order.
+    """
 
     def __init__(self, cases: Cases, targets: Targets, scenarios: Sequence[str]) -> None:
         self._cases, self._targets, self._scenarios = cases, targets, scenarios

@@ -78,7 +78,7 @@ class Amounts:
     def sums_by(self, column: int, rows: Mask) -> tuple[Numbers, Numbers]:
         """For each row, return the sum and the count of these rows that share its entry."""
         codes = self.codes(column)
-        sums = np.bincount(codes, self.quantities * rows)
+        sums = np.bincount(codes, np.where(rows, self.quantities, 0.0))
         return sums[codes].astype(float), np.bincount(codes, rows)[codes].astype(float)
 
     def has_gaps(self, position: int) -> bool:

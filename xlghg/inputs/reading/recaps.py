@@ -157,7 +157,8 @@ class Recaps:
     def _sums_of_others(self) -> Iterator[tuple[Numbers, Numbers]]:
         """Yield, for each row, a sum that it might be a total of, and how many rows that has."""
         amounts = self._amounts
-        own, places = amounts.quantities * amounts.is_data, np.arange(len(amounts.is_data))
+        own = np.where(amounts.is_data, amounts.quantities, 0.0)
+        places = np.arange(len(own))
         yield np.full(len(own), own.sum()) - own, np.full(len(own), amounts.is_data.sum() - 1.0)
         running, starts = own.cumsum() - own, [self._starts]
         for at in amounts.factors:

@@ -29,6 +29,7 @@ and a column:
     x-aliases     {another spelling: the value in "enum" that it means}
     x-blanks      words that stand for an empty cell, such as "ND" for not declared
     x-choices     what its drop-down offers: a list, or sources as inputs/choices.py has them
+    x-kinds       the kinds of factor that it takes, the usual one first; x-odd-kinds get a warning
     x-label       true for text that only describes a row, and never changes its arithmetic
     x-methods     the methods whose templates show it, if not all; it is read under any
     x-tentative   true if a column of this name may be the user's own: it is passed over unless most

@@ -33,6 +33,10 @@ _CAMPAIGNS: dict[str, tuple[Work, str, str, Callable[[Assembly], Iterator[Campai
 
 
 def estimates(project: Project, entered: Ledger) -> Iterator[Lines]:
+    """tCO2e = estimated mass [t] × factor [kg CO2e/kg], with the vessel work that goes with it.
+
+    Each estimate's figures are cited in `figures`. An estimate is dropped if `entered` covers it.
+    """
     envelope, made = project.once(Envelope), list[Estimate]()
     for assembly in envelope.assemblies:
         if assembly.row.valid:

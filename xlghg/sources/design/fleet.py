@@ -31,6 +31,10 @@ class Base:
         self._distance = self._journey.length.to("km")
 
     def lines(self, campaign: Campaign, tags: Mapping[str, Any]) -> Iterator[Lines]:
+        """Engine output [kWh] = hours [h] × rated power [kW] × load, for each engine and mode.
+
+        `engine_lines` turns that into emissions. Source: the equation of the Vessels sheet.
+        """
         vessel, tags = _Vessel(self._project, campaign.vessel), {**tags, "port": self._port}
         speed, one_way = vessel.number("speed", "km/h"), campaign.return_trips * self._distance
         towing = campaign.outward_speed
