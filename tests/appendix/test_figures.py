@@ -16,7 +16,7 @@ from xlghg.render import word as writing
 from xlghg.render.data import as_data
 from xlghg.render.sheets import lay_out
 from xlghg.render.templates.samples import sample_names
-from xlghg.render.word.draft import Figure
+from xlghg.render.word.draft import Picture
 from xlghg.render.word.outlines import compose
 from xlghg.results.topics import Document
 
@@ -188,7 +188,7 @@ def test_the_introductions_figures_are_the_workbooks(sample):
 
 
 def test_each_chart_draws_the_workbooks_cells(sample):
-    figures = [b for b in compose(sample.assessment, public=False).blocks if isinstance(b, Figure)]
+    figures = [b for b in compose(sample.assessment, public=False).blocks if isinstance(b, Picture)]
     assert len(figures) == len(sample.appendix.document.inline_shapes) > 1
     sheets = lay_out(sample.assessment, Book([], None)).sheets
     native = [chart for sheet in sheets for chart in sheet.charts]

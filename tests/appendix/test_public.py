@@ -10,7 +10,7 @@ from tests.books import write_book, write_sample
 from xlghg.api import assess_file
 from xlghg.inputs.schemas import schemas
 from xlghg.render.templates.samples import sample_names
-from xlghg.render.word.draft import Figure
+from xlghg.render.word.draft import Picture
 from xlghg.render.word.outlines import compose
 from xlghg.render.word.phrases import Phrases
 
@@ -113,7 +113,7 @@ def test_no_secret_is_anywhere_in_the_public_chapter(book):
 def test_no_secret_is_drawn_in_a_chart(book):
     def drawn(public):
         blocks = compose(assess_file(book), public=public).blocks
-        return repr([block for block in blocks if isinstance(block, Figure)])
+        return repr([block for block in blocks if isinstance(block, Picture)])
 
     assert "Stealth fins" in drawn(public=False)
     assert [secret for secret in SECRETS if secret in drawn(public=True)] == []

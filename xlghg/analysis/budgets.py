@@ -39,6 +39,9 @@ class Budget(NamedTuple):
     """The project's in the period, with nothing taken off for what it avoids."""
     share: Named
 
+    def covers(self, year: int) -> bool:
+        return self.first_year <= year <= self.last_year
+
 
 def budgets(project: Project, timeline: Timeline | None) -> list[Budget]:
     """Return the budgets whose periods the project reaches."""

@@ -72,7 +72,7 @@ def _timeline(project: Project, totals: Totals, *, dated: bool) -> Timeline:
     if operates:
         timings += [instead[phase] or calendar.phase(phase) for phase in PHASES]
     for timing in (timing for timing in timings if timing.assumed):
-        project.assume(f"Timeline: {timing.label}", timing.assumed)
+        project.assume(f"Timeline: {timing.label}", timing.assumed, is_of_timing=True)
     reached = {year for yearly in divided.values() for year in yearly.years}
     reached.update(year for timing in timings for year in (timing.years[0], timing.years[-1]))
     first, last, opening = min(reached), max(reached), operation.years[0]

@@ -32,6 +32,8 @@ class Assumption(NamedTuple):
     name: str
     value: str | float | bool
     source: str
+    is_of_timing: bool = False
+    """Whether it says when some lines take place."""
 
 
 class Project(Sheets):
@@ -155,10 +157,17 @@ class Project(Sheets):
             self.assume(f"{schema.title}: {field.title}", value)
         return value
 
-    def assume(self, name: str, value: str | float | bool, source: str | None = None) -> None:
+    def assume(
+        self,
+        name: str,
+        value: str | float | bool,
+        source: str | None = None,
+        *,
+        is_of_timing: bool = False,
+    ) -> None:
         """List a default beside the factors."""
         source = source or f"Default of the {self.method.key} method"
-        self.assumptions[Assumption(name, value, source)] = None
+        self.assumptions[Assumption(name, value, source, is_of_timing)] = None
 
     def require(self, margin: Expr) -> None:
         self.margins.append(margin)

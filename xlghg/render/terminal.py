@@ -5,17 +5,8 @@ from typing import SupportsFloat
 
 from xlghg.common.problems import counted
 from xlghg.results.figures import Baseline
-from xlghg.results.headlines import INTENSITY, RESIDUAL, TOTAL
+from xlghg.results.headlines import BESIDE_THE_TOTAL, INTENSITY, RESIDUAL, TOTAL
 from xlghg.results.topics import Document
-
-_BESIDE_THE_TOTAL = {
-    "module_d_tco2e": "Module D, outside the total",
-    "biogenic_tco2": "Biogenic CO2, outside the total",
-    "scope2_location_tco2e": "Scope 2, location-based",
-    "scope2_market_tco2e": "Scope 2, market-based",
-    "removals_tco2e": "Land, outside the total",
-    "scopes.net": "Net status",
-}
 
 
 def as_lines(document: Document) -> Iterator[str]:
@@ -31,7 +22,7 @@ def as_lines(document: Document) -> Iterator[str]:
         is_unclear = module == "A4-A5" and {"A4", "A5"} & modules.keys()
         yield _line(f"  {module}{', not split' if is_unclear else ''}", tonnes)
     yield from (_line(f"  Scope {scope}", tonnes) for scope, tonnes in figures.by("scope").items())
-    for key, label in _BESIDE_THE_TOTAL.items():
+    for key, label in BESIDE_THE_TOTAL.items():
         if key in quoted:
             yield _line(label, quoted[key], "t")
     if drawn := figures.uncertainty:

@@ -14,6 +14,15 @@ Keyed = Iterator[tuple[str, Named | Total]]
 
 TOTAL, INTENSITY, RESIDUAL = "total_tco2e", "intensity_g_per_kwh", "residual_tco2e"
 _APART = {"module D": "module_d_tco2e", "biogenic": "biogenic_tco2", "land": "removals_tco2e"}
+BESIDE_THE_TOTAL = {
+    "module_d_tco2e": "Module D, outside the total",
+    "biogenic_tco2": "Biogenic CO2, outside the total",
+    "scope2_location_tco2e": "Scope 2, location-based",
+    "scope2_market_tco2e": "Scope 2, market-based",
+    "removals_tco2e": "Land, outside the total",
+    "scopes.net": "Net status",
+}
+"""The tonnes that a short account gives after the total, with labels that fit one line."""
 
 
 def headlines(case: Case) -> dict[str, Figure]:
@@ -40,6 +49,11 @@ def compared(case: Case) -> list[Figure]:
     """Return those, after the total, by which one case is set beside another."""
     keys = [INTENSITY, *(f"payback_years.{payback.name}" for payback in case.paybacks)]
     return [figure for key, figure in headlines(case).items() if key in keys]
+
+
+def revised(case: Case) -> list[Figure]:
+    """Return those, after the total, by which one revision is set beside another."""
+    return [*filter(None, [headlines(case).get(RESIDUAL)]), *compared(case)]
 
 
 def drawn(case: Case) -> list[Named | Total]:

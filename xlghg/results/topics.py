@@ -6,6 +6,7 @@ for it, and list it in `TOPICS`. It then has a sheet, and a report can ask for i
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cached_property
 
 from xlghg.analysis.assessment import Assessment
 from xlghg.analysis.scenarios.designs import BASE_CASE, WORST_BUILDABLE
@@ -19,6 +20,7 @@ from xlghg.results.figures import Figures, Keyed, worst_case
 from xlghg.results.land import land_topic
 from xlghg.results.mitigation import mitigation_topic
 from xlghg.results.payback import payback_topic
+from xlghg.results.phases import Phase, phases, phases_topic
 from xlghg.results.scenarios import case_shown, scenarios_topic
 from xlghg.results.scopes import scopes_topic
 from xlghg.results.sensitivity import sensitivity_topic
@@ -51,6 +53,8 @@ TOPICS: dict[str, Callable[[Assessment], Topic | None]] = {
     "sensitivity": sensitivity_topic,
 }
 """In the order of the sheets. Stored workbooks know their sheets by these keys."""
+_ON_REQUEST: dict[str, Callable[[Assessment], Topic | None]] = {"phases": phases_topic}
+"""These have no sheet, and are only in a document that asks for them."""
 _OF_EVERY_CASE = ("checks", "scenarios")
 
 
@@ -76,6 +80,10 @@ class Document:
     def headlines(self) -> dict[str, Figure]:
         return self.figures.headlines
 
+    @cached_property
+    def phases(self) -> list[Phase]:
+        return phases(self._assessment.case)
+
     def keyed(self) -> Keyed:
         """Return every figure of every case."""
         found, scenarios = self.figures.keyed(), dict(self.scenarios)
@@ -91,7 +99,7 @@ class Document:
     def topic(self, key: str) -> Topic | None:
         """Return None if the workbook does not call for it. An unknown key raises KeyError."""
         if key not in self._built:
-            topic = TOPICS[key](self._assessment)
+            topic = (TOPICS | _ON_REQUEST)[key](self._assessment)
             if topic and key not in _OF_EVERY_CASE:
                 topic = replace(topic, hint=f"{self.case_shown} {topic.hint}".strip())
             self._built[key] = topic

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from xlghg.analysis.assessment import Case
 from xlghg.common.names import fold
 from xlghg.results.formats import TENTHS, brief, displayed
-from xlghg.results.headlines import RESIDUAL, compared, headlines
+from xlghg.results.headlines import revised
 from xlghg.results.tables import or_never, signed
 
 
@@ -76,7 +76,6 @@ def to_dict(moved: list[Movement]) -> dict[str, Any]:
 
 def _quoted(case: Case) -> Iterator[Movement]:
     """Yield one revision's figures, each with its value as the new one."""
-    residual = [headlines(case)[RESIDUAL]] if case.mitigation else []
-    for figure in [*residual, *compared(case)]:
+    for figure in revised(case):
         key, _, name = figure.key.partition(".")
         yield Movement(key, name or None, figure.label, figure.unit, None, float(figure.value))

@@ -52,7 +52,7 @@ class Table:
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
+class Picture:
     caption: str
     chart: Chart
 
@@ -64,7 +64,7 @@ class Equation:
     meanings: Sequence[tuple[Symbol, str]]
 
 
-Captioned = Table | Figure | Equation
+Captioned = Table | Picture | Equation
 Piece = str | Captioned
 """Some words, or a cross-reference."""
 
@@ -155,7 +155,7 @@ class Draft:
 def _references(blocks: Sequence[Block]) -> list[Piece]:
     """Return pieces such as those of "Table 2 to Table 5 and Figure 1"."""
     runs: list[list[Piece]] = []
-    for kind in (Equation, Table, Figure):
+    for kind in (Equation, Table, Picture):
         own = [block for block in blocks if isinstance(block, Captioned) and type(block) is kind]
         runs += [[own[0], " to ", own[-1]]] if len(own) > _MOST_NAMED else [[one] for one in own]
     pieces: list[Piece] = []

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from xlghg.common.problems import counted
 from xlghg.expression import Expr
-from xlghg.render.word.draft import MISSING, Block, Figure, Table, Text
+from xlghg.render.word.draft import MISSING, Block, Picture, Table, Text
 from xlghg.results import document
 from xlghg.results.document import Cell, Chart, Missing, Paragraph, Part, Row, bare
 
@@ -62,11 +62,11 @@ def _text(table: document.Table, row: Row, position: int) -> str:
     return "" if isinstance(cell, Cell) and cell.only == "screen" else table.text(row, position)
 
 
-def _figure(chart: Chart, caption: str, is_secret: IsSecret) -> Iterator[Figure]:
+def _figure(chart: Chart, caption: str, is_secret: IsSecret) -> Iterator[Picture]:
     """Yield a chart whose table holds what is drawn, and nothing else."""
     columns = map(chart.table.numbers, chart.series.values())
     rows = [row for row in zip(chart.labels, *columns, strict=True) if not is_secret(row[0])]
     if rows and not any(map(is_secret, [caption, *chart.series])):
         table = document.Table("", "", [*map(document.Column, ["", *chart.series])], rows)
         series = {name: position for position, name in enumerate(chart.series, 1)}
-        yield Figure(caption, replace(chart, table=table, series=series, categories=0))
+        yield Picture(caption, replace(chart, table=table, series=series, categories=0))

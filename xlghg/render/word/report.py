@@ -22,7 +22,7 @@ from xlghg.results.topics import Document
 
 MOST_ROWS = 70
 """A table longer than this is cut short, and says so."""
-_FROM_THE_LEDGER = ("summary", "breakdowns")
+_FROM_THE_LEDGER = ("summary", "breakdowns", "phases")
 """These topics take every label from the ledger, which is already anonymous."""
 _FOR_THE_WORKBOOK = (("breakdowns", "by_sheet"), ("breakdowns", "by_sheet_chart"))
 """Which tab a line was typed on is nothing to a reader."""
@@ -112,7 +112,7 @@ class Report(Draft):
     def show(self, *sentences: str, keys: Iterable[str], annex: str = "") -> None:
         """Add some topics or parts, under a paragraph that refers to them as `introducing` does.
 
-        A key that the results do not have is passed over.
+        A part that this workbook does not call for is passed over.
         """
         with self.introducing(*sentences, annex=annex):
             for key in filter(self.has, keys):

@@ -16,7 +16,7 @@ from docx.text.paragraph import Paragraph
 from xlghg.render.charts import picture
 from xlghg.render.word.docx import blank, equations, tables
 from xlghg.render.word.docx.runs import add_field, bookmarked, clean, make_list_field
-from xlghg.render.word.draft import Block, Captioned, Contents, Equation, Figure, Kind, Table, Text
+from xlghg.render.word.draft import Block, Captioned, Contents, Equation, Kind, Picture, Table, Text
 from xlghg.version import __version__
 
 _STYLES: dict[Kind, str] = {
@@ -33,7 +33,7 @@ _STYLES: dict[Kind, str] = {
     "missing": "Missing Text",
 }
 _LEVELS = {"chapter": 1, "section": 2, "annex": 1}
-_SEQUENCES = {Table: "Table", Figure: "Figure", Equation: "Equation"}
+_SEQUENCES = {Table: "Table", Picture: "Figure", Equation: "Equation"}
 _FIRST_BOOKMARK = 900_000
 """Above those of a firm's header and footer."""
 _LONGEST_PROPERTY = 255
@@ -77,7 +77,7 @@ class _Writer:
                     self._text(block, leads=block.kind == "body" and isinstance(after, Captioned))
                 case Table():
                     self._table(block)
-                case Figure():
+                case Picture():
                     self._figure(block)
                 case Equation():
                     self._equation(block)
@@ -115,7 +115,7 @@ class _Writer:
                 number = f"{target.number}\t" if numbered and target.number else ""
                 lines.append(self._entry(f"toc {_LEVELS[block.kind]}", number + block.words, block))
         make_list_field(lines, r'TOC \o "1-2" \h \z \u')
-        for kind in (Table, Figure):
+        for kind in (Table, Picture):
             if own := [b for b in self._targets if isinstance(b, Captioned) and type(b) is kind]:
                 self._paragraph("TOC Heading", f"{_SEQUENCES[kind]}s")
                 texts = {block: f"{self._label(block)}: {block.caption}" for block in own}
@@ -159,7 +159,7 @@ class _Writer:
             end = self._document.element.body.sectPr
             end.addprevious(tables.element(part, self._room, *styles))
 
-    def _figure(self, figure: Figure) -> None:
+    def _figure(self, figure: Picture) -> None:
         self._caption(figure)
         width, run = Twips(self._room), self._paragraph("Figure").add_run()
         shape = run.add_picture(picture(figure.chart, width.inches), width)
@@ -190,6 +190,6 @@ def _targets(blocks: Sequence[Block]) -> Iterator[tuple[Block, _Target]]:
                 yield block, _Target(key, f"{counts['chapter']}.{counts['section']}")
             case Text(kind="annex"):
                 yield block, _Target(key, "")
-            case Table() | Figure() | Equation() if block.caption:
+            case Table() | Picture() | Equation() if block.caption:
                 counts[type(block)] += 1
                 yield block, _Target(key, str(counts[type(block)]))

@@ -1,13 +1,13 @@
 """The chapter of an environmental statement, as far as the evidence for its judgements."""
 
 from xlghg.analysis.scenarios.designs import WORST_BUILDABLE, WORST_CASE
-from xlghg.analysis.totals import NOT_GIVEN, PHASES
 from xlghg.common.cited import Cited
 from xlghg.common.problems import counted
 from xlghg.expression.nodes import inputs
 from xlghg.render.word.report import Report
-from xlghg.render.word.sections import assumptions, factors, findings, opening, phases
+from xlghg.render.word.sections import assumptions, factors, findings, opening
 from xlghg.results.formats import WHOLE, displayed, percentage
+from xlghg.results.phases import beyond_the_budgets
 from xlghg.results.scenarios import described
 
 
@@ -81,16 +81,19 @@ def reported_case(report: Report) -> None:
 def emissions(report: Report) -> None:
     report.chapter("Emissions")
     report.section("By phase")
-    with report.introducing(findings.total(report), "It is divided among the phases in {}."):
-        phases.table(report)
-    dates = (each for each in report.project.assumptions if each.name.startswith("Timeline:"))
+    report.show(
+        findings.total(report), "It is divided among the phases in {}.", keys=["phases.totals"]
+    )
+    dates = (each for each in report.project.assumptions if each.is_of_timing)
     report.note(" ".join(factors.in_sentences(dates)) if report.case.timeline else "")
     report.show(
         "The life-cycle modules within the phases are in {}.",
         keys=["summary.by_module", "summary.by_module_chart"],
     )
     report.show("The emissions of each year are shown in {}.", keys=["years.emissions_chart"])
-    _by_area(report)
+    if report.has("phases.by_area"):
+        report.section("By development area")
+        report.show("The emissions of each development area are in {}.", keys=["phases.by_area"])
     report.section("The main sources")
     report.show(
         "What the emissions come from is shown in {}.",
@@ -106,33 +109,6 @@ def emissions(report: Report) -> None:
     if report.case.air:
         report.section("Air pollutants")
         report.show("Other pollutants are given in {}.", keys=["summary.pollutants"])
-
-
-def _by_area(report: Report) -> None:
-    ledger = report.ledger
-    areas = ledger.sums("area")
-    if not any(areas):
-        return
-    report.section("By development area")
-    by_phase = {
-        phase.capitalize(): sums
-        for phase, stages in PHASES.items()
-        if (sums := ledger.sums("area", stage=stages))
-    }
-    columns = [*by_phase.values(), areas]
-    rows = [
-        [
-            area or NOT_GIVEN,
-            *(report.tonnes(sums[area]) if area in sums else "–" for sums in columns),
-            phases.share(report, areas[area]),
-        ]
-        for area in sorted(areas, key=lambda area: -areas[area])
-    ]
-    rows.append(["Total", *(report.tonnes(sum(sums.values())) for sums in columns), ""])
-    header = ["Development area", *by_phase, "Whole life", "Share"]
-    with report.introducing("The emissions of each development area are in {}."):
-        caption = "Emissions by development area and phase, in tCO2e"
-        report.table(caption, header, rows, numeric=range(1, len(header)), has_total=True)
 
 
 def payback(report: Report) -> None:
@@ -183,7 +159,7 @@ def budgets(report: Report) -> None:
     report.show(
         f"The project's life reaches {counted(len(found), 'carbon budget')}{marks}, and it emits "
         f"in the period of {reached if reached < len(found) else 'each'}.",
-        phases.greatest_share(report, shares, "Before mitigation, its greatest share of any is"),
+        findings.greatest_share(report, shares, "Before mitigation, its greatest share of any is"),
         _beyond_the_budgets(report),
         "The budgets are listed in {}.",
         keys=["payback.budgets", "years.budgets"],
@@ -191,10 +167,7 @@ def budgets(report: Report) -> None:
 
 
 def _beyond_the_budgets(report: Report) -> str:
-    case = report.case
-    covered = {year for b in case.budgets for year in range(b.first_year, b.last_year + 1)}
-    years = case.timeline.years if case.timeline else ()
-    tonnes = sum(float(year.emissions) for year in years if year.number not in covered)
+    tonnes = beyond_the_budgets(report.case)
     if not 0 < tonnes < report.total:
         return ""
     share = percentage(tonnes / report.total)

@@ -1,7 +1,7 @@
 """The results in sentences, and what may be claimed for them. Both documents say these."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from xlghg.analysis.benchmarks import benchmarks
@@ -13,7 +13,7 @@ from xlghg.render.word.report import Report
 from xlghg.render.word.sections.entries import row_ranges
 from xlghg.results.coverage import coverage_in_words
 from xlghg.results.document import Figure
-from xlghg.results.formats import displayed, percentage
+from xlghg.results.formats import brief, displayed, percentage
 from xlghg.results.headlines import INTENSITY, RESIDUAL, TOTAL
 from xlghg.version import __version__
 
@@ -89,9 +89,9 @@ def _time(figure: Figure | None) -> str:
 
 
 def interval(report: Report) -> str:
-    if not (run := report.case.uncertainty):
+    if not (drawn := report.document.figures.uncertainty):
         return ""
-    low, high = map(report.tonnes, (run.total.p5, run.total.p95))
+    low, high = map(report.tonnes, (drawn["p5"], drawn["p95"]))
     ends = f"Nine in ten simulated totals lie between {low} and {high} tCO2e."
     return f"{ends} {coverage_in_words(report.case)}"
 
@@ -105,6 +105,17 @@ def evidence(report: Report, subject: str = "the total", **criteria: Any) -> str
     shares = (f"{percentage(abs(sums[key]) / whole)} is {_RESTING_ON[key]}" for key in ranked)
     signs = ", with each part taken without its sign" if min(sums.values()) < 0 else ""
     return f"Of {subject}{signs}, {joined(shares)}."
+
+
+def greatest_share(report: Report, shares: Mapping[str, float], lead: str) -> str:
+    """Finish a sentence on carbon budgets, unless the share would give a confidential one away."""
+    name = max(shares, key=shares.__getitem__)
+    allowed = (budget.allowed for budget in report.case.budgets if budget.name == name)
+    is_secret = report.disclosure.is_secret
+    if shares[name] <= 0 or any(map(is_secret, allowed)) or is_secret(name):
+        return ""
+    per_cent = 100 * shares[name]  # It may be tiny, so it is given to three figures.
+    return f'{lead} {displayed(per_cent, brief(per_cent))}%, of "{name}".'
 
 
 def limitations(report: Report) -> None:

@@ -1,15 +1,16 @@
 """The assessor's judgement of each phase, beside its evidence. No judgement is made here."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from xlghg.analysis.totals import PHASES
 from xlghg.render.word.draft import MISSING
 from xlghg.render.word.report import Report
-from xlghg.render.word.sections import findings, phases
-from xlghg.render.word.sections.phases import WHOLE_LIFE
+from xlghg.render.word.sections import findings
 from xlghg.results.formats import percentage
+from xlghg.results.phases import NOT_ESTIMATED, Phase
 
+_WHOLE_LIFE = "the whole life"
 _JUDGEMENT = "The assessor's judgement:"
 _END_OF_SENTENCE = re.compile(r"(?<=[.!?])\s+(?=[A-Z])")
 
@@ -22,27 +23,25 @@ def significance(report: Report) -> None:
         "evidence from the calculation comes first, and the judgement after it."
     )
     report.stated("Significance criteria")
-    for phase, tonnes in phases.tonnes(report).items():
-        report.section(phase.capitalize())
-        if tonnes is None:
-            report.say(f"No emissions of {phase} have been estimated.")
-        else:
-            report.say(*_evidence(report, phase, tonnes))
-        report.stated(_topic(phase), lead=_JUDGEMENT)
+    for phase in report.document.phases:
+        report.section(phase.name.capitalize())
+        report.say(*_evidence(report, phase))
+        report.stated(_topic(phase.name), lead=_JUDGEMENT)
     report.section("The whole life")
     report.say(findings.total(report), findings.residual(report), *_net_effects(report))
-    report.stated(_topic(WHOLE_LIFE), lead=_JUDGEMENT)
+    report.stated(_topic(_WHOLE_LIFE), lead=_JUDGEMENT)
 
 
 def summary(report: Report) -> None:
     report.chapter("Summary")
     findings.headline(report)
     report.say(findings.evidence(report))
-    amounts = phases.tonnes(report) | {WHOLE_LIFE: report.total}
+    amounts = {phase.name: phase.tonnes for phase in report.document.phases}
+    amounts[_WHOLE_LIFE] = report.total
     rows = [
         [
             phase.removeprefix("the ").capitalize(),
-            "Not estimated" if tonnes is None else report.tonnes(tonnes),
+            NOT_ESTIMATED if tonnes is None else report.tonnes(tonnes),
             _judgement(report, phase),
         ]
         for phase, tonnes in amounts.items()
@@ -63,32 +62,27 @@ def _judgement(report: Report, phase: str) -> str:
     return _END_OF_SENTENCE.split(paragraphs[0])[0] if paragraphs else MISSING
 
 
-def _evidence(report: Report, phase: str, tonnes: float) -> Iterator[str]:
-    total, stages = report.total, PHASES[phase]
-    years = phases.years(report, phase)
-    when = f" in {years}" if years else ""
+def _evidence(report: Report, phase: Phase) -> Iterator[str]:
+    name, tonnes, years, sources, budget_shares = phase
+    if tonnes is None:
+        yield f"No emissions of {name} have been estimated."
+        return
+    total, when = report.total, f" in {years}" if years else ""
     part = f", which is {percentage(tonnes / total)} of the total" if 0 < tonnes <= total else ""
-    yield f"Before mitigation, {phase} emits {report.tonnes(tonnes)} tCO2e{when}{part}."
-    sources = report.ledger.sums("description", stage=stages)
+    yield f"Before mitigation, {name} emits {report.tonnes(tonnes)} tCO2e{when}{part}."
     if len(sources) > 1 and (largest := max(sources, key=sources.__getitem__)):
         yield f'Its largest source is "{largest}", at {report.tonnes(sources[largest])} tCO2e.'
-    yield findings.evidence(report, "its emissions", stage=stages)
-    yield _greatest_share(report, phase)
-    for each in report.case.paybacks if phase == "operation" else ():
+    yield findings.evidence(report, "its emissions", stage=PHASES[name])
+    yield _greatest_share(report, budget_shares)
+    for each in report.case.paybacks if name == "operation" else ():
         avoided = report.document.headlines[f"avoided.{each.name}"].text
         yield f'Against the baseline "{each.name}", generation avoids {avoided} tCO2e.'
 
 
-def _greatest_share(report: Report, phase: str) -> str:
-    by_year = phases.by_year(report, phase).items()
-    shares = {
-        budget.name: sum(t for year, t in by_year if budget.first_year <= year <= budget.last_year)
-        / float(budget.allowed)
-        for budget in report.case.budgets
-    }
+def _greatest_share(report: Report, shares: Mapping[str, float]) -> str:
     if not any(shares.values()):
         return "None of the carbon budgets covers its years." if shares else ""
-    return phases.greatest_share(report, shares, "Its greatest share of any carbon budget is")
+    return findings.greatest_share(report, shares, "Its greatest share of any carbon budget is")
 
 
 def _net_effects(report: Report) -> Iterator[str]:
