@@ -349,7 +349,7 @@ def under(folder, header, factor, unit=None, **sheets):
         ("Thousands of kWh", "Our gas", 200),
         ("Number of kWh", "Our gas", 0.2),
         ("Day kWh", "Our gas", 0.2),
-        ("Block K kWh", "Our gas", 0.2),
+        ("Block B kWh", "Our gas", 0.2),
         ("2024 kWh", "Our gas", 0.2),
         ("Meter 10001 kWh", "Our gas", 0.2),
         ("Kilo litres", "Our diesel", 2500),
@@ -363,6 +363,21 @@ def test_a_header_may_end_in_a_unit_of_several_words(tmp_path, header, factor, t
     assert total(under(tmp_path, header, factor)) == pytest.approx(tonnes)
 
 
+def plant(folder, power, hours):
+    """Calculate a file that has a power of 2 and a time of 10, under some headers."""
+    constants = {"Load": 1, "Fuel consumption": 200, "Fuel": "Our oil"}
+    mapping = [
+        {"Sheet": "card.csv", "Read as": "Plant", "Column": power, "Means": "Power"},
+        {"Column": hours, "Means": "Hours"},
+        *({"Means": means, "Value": value} for means, value in constants.items()),
+    ]
+    return run(folder, f"{power},{hours}\n2,10\n", mapping)
+
+
+def on_mapping(result):
+    return [problem.cause for problem in said(result) if problem.sheet == "Mapping"]
+
+
 @pytest.mark.parametrize(
     ("power", "hours", "kwh"),
     [
@@ -374,15 +389,76 @@ def test_a_header_may_end_in_a_unit_of_several_words(tmp_path, header, factor, t
     ],
 )
 def test_a_header_gives_the_unit_where_our_column_has_its_own(tmp_path, power, hours, kwh):
-    constants = {"Load": 1, "Fuel consumption": 200, "Fuel": "Our oil"}
+    found = plant(tmp_path, power, hours)
+    # 200 g of fuel for each kWh, at 3 kg for each kg.
+    assert total(found) == pytest.approx(kwh * 0.2 * 3 / 1000)
+
+
+@pytest.mark.parametrize(
+    ("power", "hours", "theirs"),
+    [
+        *((power, "Time", "MW") for power in ("MW rated", "Rating/MW", "RatingMW", "MW (max)")),
+        ("Rating", "Days on hire", "Days"),
+        ("Rating", "minutes_run", "minutes"),
+    ],
+)
+def test_another_unit_anywhere_in_a_header_is_asked_about(tmp_path, power, hours, theirs):
+    (cause,) = on_mapping(plant(tmp_path, power, hours))
+    assert f'their header says "{theirs}"' in cause
+
+
+@pytest.mark.parametrize(
+    "hours", ["Hours on hire", "Hours over 5 days", "Min time", "Second shift", "Driver's time"]
+)
+def test_a_word_that_only_sounds_like_a_unit_is_not(tmp_path, hours):
+    assert not said(plant(tmp_path, "kW rated", hours))
+
+
+@pytest.mark.parametrize(
+    ("header", "factor", "wrong", "right", "tonnes"),
+    [
+        ("MWh used", "Our gas", "kWh", "MWh", 200),
+        ("Gallons (US)", "Our diesel", "gallons", "US Gallons", 3.785411784 * 2.5),
+        ("tons, short", "Our grout", "t", "short tons", 2000 * 0.45359237 * 0.5),
+        ("Litres of fuel", "Our diesel", "m3", "Litres", 2.5),
+    ],
+)
+def test_the_unit_that_is_offered_settles_it(tmp_path, header, factor, wrong, right, tonnes):
+    (warning,) = said(under(tmp_path, header, factor, wrong))
+    assert f'the Unit "{right}"' in warning.fix
+    assert total(under(tmp_path, header, factor, right)) == pytest.approx(tonnes)
+
+
+@pytest.mark.parametrize(
+    ("header", "count"), [("Weight kg", 1), ("kg or t as billed", 0), ("Qty", 0)]
+)
+def test_a_unit_column_is_held_to_the_header(tmp_path, header, count):
     mapping = [
-        {"Sheet": "card.csv", "Read as": "Plant", "Column": power, "Means": "Power"},
-        {"Column": hours, "Means": "Hours"},
+        {"Sheet": "card.csv", "Read as": "Activities", "Column": "What", "Means": "Description"},
+        {"Column": header, "Means": "Quantity"},
+        {"Column": "UoM", "Means": "Unit"},
+        {"Means": "Factor", "Value": "Our grout"},
+    ]
+    found = run(tmp_path, f"What,{header},UoM\nA,400,kg\nB,600,t\n", mapping)
+    assert len(on_mapping(found)) == count
+
+
+@pytest.mark.parametrize("header", ["Load %", "Load%", "% of full power"])
+def test_a_share_under_a_per_cent_sign_is_a_percentage(tmp_path, header):
+    constants = {"Power": 2, "Hours": 1000, "Fuel consumption": 200, "Fuel": "Our oil"}
+    mapping = [
+        {"Sheet": "card.csv", "Read as": "Plant", "Column": header, "Means": "Load"},
         *({"Means": means, "Value": value} for means, value in constants.items()),
     ]
-    found = run(tmp_path, f"{power},{hours}\n2,10\n", mapping)
-    # 200 g of fuel for each kWh, at 3 kg for each kg.
-    assert found.to_dict()["total_tco2e"] == pytest.approx(kwh * 0.2 * 3 / 1000)
+    found = run(tmp_path, f"Set,{header}\nA,50\n", mapping)
+    assert total(found) == pytest.approx(2 * 1000 * 0.5 * 0.2 * 3 / 1000)
+
+
+@pytest.mark.parametrize("header", ["M litres", "Volume K litres", "MM_litres"])
+def test_a_letter_before_the_unit_is_asked_about_until_a_unit_is_given(tmp_path, header):
+    (cause,) = on_mapping(under(tmp_path, header, "Our diesel"))
+    assert "no number is scaled" in cause
+    assert total(under(tmp_path, header, "Our diesel", "litres")) == pytest.approx(2.5)
 
 
 @pytest.mark.parametrize(
@@ -397,7 +473,16 @@ def test_a_us_project_reads_the_gallon_that_the_header_names(tmp_path, header, u
 
 @pytest.mark.parametrize(
     "header",
-    ["Usage '000 kWh", "Usage 1,000 kWh", "kWh (000s)", "Use x1000", "Use_000"],
+    [
+        "Usage '000 kWh",
+        "Usage 1,000 kWh",
+        "kWh (000s)",
+        "Use x1000",
+        "Use_000",
+        "kWh (k)",
+        "Use, mn kWh",
+        "Thousand kWh used",
+    ],
 )
 def test_a_scale_in_their_header_is_asked_about_until_the_unit_has_it(tmp_path, header):
     (warning,) = said(under(tmp_path, header, "Our gas", "kWh"))

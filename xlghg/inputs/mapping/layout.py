@@ -2,25 +2,15 @@
 
 import re
 from collections.abc import Collection, Sequence
-from typing import get_args
 
 from xlghg.common.names import closest, fold, name_key
 from xlghg.common.problems import Place, Problems, column_letters, listed
-from xlghg.common.units import Country, unit
 from xlghg.excel.grid import Grid, Value
+from xlghg.inputs.mapping.header_units import without_bracket
 from xlghg.inputs.mapping.plan import Rule
-from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading.cells import text_of, texts_among
-from xlghg.inputs.reading.measures import is_like, is_unit
 
 _ROWS_SEARCHED = 100
-_ROUND = str.maketrans("[]（）［］", "()()()")
-_NO_UNIT = regex(
-    r"\b(?:net|gross|(?:per|each) \S+|day|week|month|year|\d+ (?:day|week|month|year)s)$",
-    re.IGNORECASE,
-)
-"""Endings that only sound like a header's unit, as in "Hours per day" or "Use, last 12 months"."""
-_BRACKET = regex(r"\(([^()]*)\)$")
 
 
 class Layout:
@@ -84,27 +74,6 @@ class Layout:
                 found.setdefault(folded[entry], []).extend(range(row, bottom + 1))
         return self._names[at]
 
-    def unit_in_header(self, at: int) -> str | None:
-        bracket = _BRACKET.search(_brackets(self.titles[at - 1]))
-        return bracket[1].strip() if bracket and is_unit(bracket[1].strip()) else None
-
-    def unit_ending_header(self, at: int) -> str | None:
-        """Return the unit that a header is or ends with, as "Litres" and "Usage kWh" do."""
-        *before, found = re.split(r"[\s_]+", self.titles[at - 1])
-        is_a_word = len(found) > 1 or found in ("£", "€", "$")
-        if not (is_a_word and is_unit(found)) or _NO_UNIT.search(" ".join([*before, found])):
-            return None
-        # A word before it may change its size, as in "US gallons" or "K Wh". "Day" in "Day kWh"
-        # would change its kind, and so is no part of it.
-        tail = found
-        for word in (word.replace(".", "") for word in reversed(before)):
-            longer = (text for text in (f"{word} {tail}", word + tail) if is_like(text, found))
-            if not (tail := next(longer, "")):
-                break
-            if any(unit(tail, c).size != unit(found, c).size for c in get_args(Country)):
-                found = tail
-        return found
-
     def _score(self, row: int) -> tuple[int, int]:
         cells = self.grid.rows[row - 1]
         texts = [cell for cell in cells if isinstance(cell, str) and re.search(r"[^\W\d]", cell)]
@@ -112,10 +81,6 @@ class Layout:
         return found, 0 if found else len(texts)
 
 
-def _brackets(title: str) -> str:
-    return title.translate(_ROUND).rstrip(" *")
-
-
 def _spellings(title: str) -> set[str]:
     """A header may be named with or without its closing bracket: "Mass (t)" or "Mass"."""
-    return {name_key(title), name_key(_BRACKET.sub("", _brackets(title)))}
+    return {name_key(title), name_key(without_bracket(title))}

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from xlghg.common.units import UnitError, unit
 from xlghg.inputs.factor_names import MOST_LISTED, FactorNames, factor_field
+from xlghg.inputs.mapping.header_units import bracketed_unit, ending_unit
 from xlghg.inputs.mapping.layout import Layout
 from xlghg.inputs.mapping.plan import heading_for
 from xlghg.inputs.reading import Context
@@ -81,7 +82,7 @@ def _kind(layout: Layout, at: int) -> str:
 
 
 def _unit_in(layout: Layout, at: int) -> str | None:
-    return layout.unit_in_header(at) or layout.unit_ending_header(at)
+    return bracketed_unit(header := layout.titles[at - 1]) or ending_unit(header)
 
 
 def _sheet_for(layout: Layout, at: int) -> str | None:

@@ -12,28 +12,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from xlghg.common import units
-from xlghg.common.names import fold
 from xlghg.common.problems import Problems, column_letters
 from xlghg.common.units import Country, UnitError
 from xlghg.excel.grid import Value
+from xlghg.inputs.mapping.header_units import bracketed_unit, check_header, ending_unit
 from xlghg.inputs.mapping.layout import Layout
 from xlghg.inputs.mapping.plan import Route, Rule
-from xlghg.inputs.patterns import regex
 from xlghg.inputs.reading import Context
 from xlghg.inputs.reading.findings import CellError
 from xlghg.inputs.reading.headers import Headers
-from xlghg.inputs.reading.measures import is_unit, measure
+from xlghg.inputs.reading.measures import is_unit, measure, own_unit
 from xlghg.inputs.reading.tables import Draft, draft_table, finish_table, with_marks
 from xlghg.inputs.schemas import Field
-from xlghg.inputs.table import Table
-
-_SCALE = regex(
-    r"(?<![^\W_])(?<![,.])(?:['’]?000s?|x ?1,?000|1,?000(?:s|(?= [^\W\d]))|thousands?|millions?)"
-    r"(?![^\W_])",
-    re.IGNORECASE,
-)
-"""How a header says that its numbers are in thousands or millions. A bare 1000 may be a code."""
+from xlghg.inputs.table import Column, Table
 
 
 class Translation:
@@ -57,6 +48,8 @@ class Translation:
         blanks: list[Value] = [""] * len(added)
         self._cells = [[*row, *blanks] for row in layout.grid.rows]
         self._headers: dict[str, str] = {}
+        self._units: dict[Field, str | None] = {}
+        """The unit that each column's header has been given, if any."""
         self._put_headers(problems)
 
     def rename(self, rows: Sequence[int], at: int, name: str) -> None:
@@ -85,6 +78,7 @@ class Translation:
         found = Problems()
         table = finish_table(draft, with_marks(context, draft.cells), found)
         self._report(found, draft, rules, problems)
+        self._check_headers(table, problems)
 
         columns = dict(table.columns)
         if self._include in self._added:
@@ -119,17 +113,25 @@ class Translation:
             return field.title
         rule = self._route.columns.get(field) or self._route.constants[field][0]
         at = self.columns.get(field)
-        theirs = self._layout.unit_in_header(at) if at else None
-        ending = self._layout.unit_ending_header(at) if at else None
-        header = self._layout.titles[at - 1] if at else ""
-        _check_unit(rule, header, theirs, ending, self._country, problems)
-        unit, source = rule["unit"] or theirs, field.spec.get("x-unit-from")
+        header, given = self._layout.titles[at - 1] if at else "", rule["unit"]
+        if given and not is_unit(given):
+            cause = f'"{given}" is not a unit.'
+            problems.error(rule.place("unit"), cause, "Enter one such as t, kg, m3 or km.")
+        unit, source = given or bracketed_unit(header), field.spec.get("x-unit-from")
         has_source = any(other.key == source for other in self._all_columns)
-        if ending and not (unit or has_source):
+        if not (unit or has_source) and (ending := ending_unit(header)):
             with suppress(CellError, UnitError):  # "Rated units" is no unit for a power.
                 measure(field, ending, self._country)
                 unit = ending
+        self._units[field] = unit
         return f"{field.title} [{unit}]" if unit else field.title
+
+    def _check_headers(self, table: Table, problems: Problems) -> None:
+        for field, at in self.columns.items():
+            if field.kind == "number" and (column := table.columns.get(field.key)):
+                header, rule = self._layout.titles[at - 1], self._route.columns[field]
+                read_in = [unit] if (unit := self._units[field]) else _units_of(column)
+                check_header(header, rule, read_in, self._country, problems)
 
     def _name_full_rows(self) -> None:
         """Put a constant name on the rows with no gap, which then need no closer look."""
@@ -175,33 +177,10 @@ class Translation:
                 problems.add(replace(problem, place=place))
 
 
-def _check_unit(
-    rule: Rule,
-    header: str,
-    bracketed: str | None,
-    ending: str | None,
-    country: Country,
-    problems: Problems,
-) -> None:
-    """Hold a rule's Unit to the unit and the scale in their header."""
-    given, said, place = rule["unit"], bracketed or ending, rule.place("unit")
-    scale = None if _SCALE.search(said or "") else _SCALE.search(header)
-    unscaled = _SCALE.sub("", given or "").strip() if scale else given
-    if given and not is_unit(given):
-        problems.error(place, f'"{given}" is not a unit.', "Enter one such as t, kg, m3 or km.")
-    elif scale and not _SCALE.search(given or ""):
-        cause = f'Their header says "{scale[0]}", but no number is scaled for that.'
-        problems.warning(place, cause, 'If they are scaled, say so here, as in "thousand kWh".')
-    elif unscaled and said and _differ(unscaled, said, bool(bracketed), country):
-        cause = f'The numbers are read in {given}, but their header says "{said}".'
-        problems.warning(place, cause, "Clear this to go by the header.")
-
-
-def _differ(ours: str, theirs: str, is_bracketed: bool, country: Country) -> bool:
-    """A header's last word may only sound like a unit, as in "Billed units"."""
-    with suppress(UnitError):
-        return units.unit(ours, country).to(units.unit(theirs, country)) != 1
-    return is_bracketed and fold(ours) != fold(theirs)
+def _units_of(column: Column) -> list[str]:
+    """Return the units that a column's numbers are in. A plain number's is empty."""
+    given = () if column.units is None else column.units[~np.isnan(column.values)]
+    return [unit or own_unit(column.field) or "" for unit in dict.fromkeys(given)]
 
 
 def only_rows(draft: Draft, rows: Collection[int]) -> Draft:

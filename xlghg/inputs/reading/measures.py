@@ -54,6 +54,12 @@ def fits(field: Field, text: str) -> bool:
     return field.unit is not None and is_like(text, field.unit)
 
 
+def own_unit(field: Field) -> str | None:
+    """Return what a bare number is in. A field may say so in its name, as Days on site does."""
+    in_title = _TIME_IN_TITLE.search(fold(field.title))
+    return field.unit or (in_title[0] if in_title else None)
+
+
 def agreed(field: Field, given: dict[str, str | None], country: Country) -> Measure:
     """Return a number's unit, given what each place says. Raises CellError or UnitError."""
     said = [(where, text) for where, text in given.items() if text and not names_no_unit(text)]
@@ -115,15 +121,15 @@ def _plain(field: Field, text: str) -> Measure:
     words = set(re.findall(r"[^\W_]+", fold(text)))
     if words and words <= {*title.split(), "per"} and not re.match(r"per |/", fold(text)):
         return Measure()
-    in_title = _TIME_IN_TITLE.search(title)
-    own = [in_title[0], title] if in_title else ["fraction", "unit", "passenger"]
+    in_title = own_unit(field)
+    own = [in_title, title] if in_title else ["fraction", "unit", "passenger"]
     for name in own:
         if is_like(text, name):
             return Measure(rescale=unit(text).size / unit(name).size)
     if _YEARLY.search(fold(text)):
         fix = 'Take that out, and enter "per year" in a Basis column.'
     elif in_title:
-        fix = f"Give it in {in_title[0]}."
+        fix = f"Give it in {in_title}."
     else:
         fix = f"Give a plain number. {field.spec.get('description', '')}"
     raise CellError(f'"{text}" is not a unit for {field.title}.', fix)
