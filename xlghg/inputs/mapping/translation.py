@@ -130,7 +130,7 @@ class Translation:
         for field, at in self.columns.items():
             if field.kind == "number" and (column := table.columns.get(field.key)):
                 header, rule = self._layout.titles[at - 1], self._route.columns[field]
-                read_in = [unit] if (unit := self._units[field]) else _units_of(column)
+                read_in = [unit] if (unit := self._units[field]) else _units_of(column, table)
                 check_header(header, rule, read_in, self._country, problems)
 
     def _name_full_rows(self) -> None:
@@ -177,9 +177,9 @@ class Translation:
                 problems.add(replace(problem, place=place))
 
 
-def _units_of(column: Column) -> list[str]:
-    """Return the units that a column's numbers are in. A plain number's is empty."""
-    given = () if column.units is None else column.units[~np.isnan(column.values)]
+def _units_of(column: Column, table: Table) -> list[str]:
+    """Return the units of the numbers that count. A plain number's is empty."""
+    given = () if column.units is None else column.units[table.included & ~np.isnan(column.values)]
     return [unit or own_unit(column.field) or "" for unit in dict.fromkeys(given)]
 
 

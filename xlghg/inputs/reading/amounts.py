@@ -108,7 +108,7 @@ class Amounts:
         return [at for at in least if self.share_filled(at) > least[at]]
 
 
-def joined(filled: Filled) -> str:
+def row_text(filled: Filled) -> str:
     return " ".join(map(text_of, filled.values()))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from xlghg.common.arrays import grouped
 from xlghg.common.names import fold
 from xlghg.inputs.patterns import regex
-from xlghg.inputs.reading.amounts import Amounts, Numbers, Verdict, agree, joined
+from xlghg.inputs.reading.amounts import Amounts, Numbers, Verdict, agree, row_text
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.findings import Mask, quoted, row_list
 
@@ -148,7 +148,7 @@ class Recaps:
         for position in np.flatnonzero((summed > 1) & amounts.is_data & ~self._doubted).tolist():
             digits = len(f"{abs(own[position]):.9e}"[:11].replace(".", "").rstrip("0"))
             is_last = position + 1 == len(own) or self._starts[position + 1]
-            says_so = _OF_ALL.search(fold(joined(frame.filled(int(frame.rows[position])))))
+            says_so = _OF_ALL.search(fold(row_text(frame.filled(int(frame.rows[position])))))
             is_odd = amounts.has_gaps(position) or (is_last and self._starts[position])
             is_telling = digits > 3 or (is_last and summed[position] > 4)
             if (says_so or is_odd or is_telling) and not amounts.is_confirmed(position):

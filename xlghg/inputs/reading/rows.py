@@ -12,7 +12,7 @@ from xlghg.common.names import fold
 from xlghg.common.problems import Level, Place, Problem, Problems
 from xlghg.excel.grid import Value
 from xlghg.inputs.patterns import regex
-from xlghg.inputs.reading.amounts import Amounts, Filled, Verdict, joined
+from xlghg.inputs.reading.amounts import Amounts, Filled, Verdict, row_text
 from xlghg.inputs.reading.cells import text_of
 from xlghg.inputs.reading.examples import is_example, is_marked, unmarked
 from xlghg.inputs.reading.findings import CellError, quoted, report_some
@@ -90,7 +90,7 @@ class _Sorter:
                 cause = "The row looks like data, but it is above the header and is not counted."
                 place = self.frame.place(min(filled), row)
                 self._say("warning", "above", place, cause, "If it is data, move it below.")
-            elif scale := _SCALE.search(text := joined(filled)):
+            elif scale := _SCALE.search(text := row_text(filled)):
                 cause = f"The title says {quoted(scale[0])}, but no number is scaled for that."
                 fix = 'If they are scaled, say so in their header, as in "Amount [thousand GBP]".'
                 if not any(_SCALE.search(title) for title in self.frame.titles):
@@ -181,7 +181,7 @@ class _Sorter:
         self.found.append((kind, Problem(level, place, cause, fix)))
 
     def _why_apart(self, row: int, filled: Filled) -> str | None:
-        if row == self._units_row or not joined(filled).strip("-–—_= "):
+        if row == self._units_row or not row_text(filled).strip("-–—_= "):
             return HEADINGS
         if len(filled) == 2 and self._is_numbered(filled):
             filled = {max(filled): filled[max(filled)]}
@@ -195,7 +195,7 @@ class _Sorter:
                 return HEADINGS
             if self._picks_a_whole_row(filled):
                 return None
-            if (len(filled) == 1 or is_label) and self._is_section(row, at, joined(filled)):
+            if (len(filled) == 1 or is_label) and self._is_section(row, at, row_text(filled)):
                 return HEADINGS
             if len(filled) == 1 and self._is_remark(row, at, text_of(first)):
                 self._remarks[row] = at, text_of(first)
