@@ -10,6 +10,7 @@ from tests.calendar.given import by_year, each, farm, figures, once, yearly
 from tests.engine.given import said
 from tests.payback.given import case
 from xlghg.analysis.yearly import Yearly
+from xlghg.results.phases import beyond_the_budgets, phases
 
 SHORT = {"Lifetime": 4}
 FALLING = [{"Factor": "One", "Year": y, "Relative": r} for y, r in ((2031, 0.5), (2032, 0.25))]
@@ -73,6 +74,14 @@ def test_a_budget_holds_its_first_and_last_years_and_no_others(run):
     assert (found["name"], found["tco2e"], found["share"]) == ("Ours", approx(16), approx(0.04))
     idle = [cell for cell, text in said(result, "note").items() if "emits nothing" in text]
     assert idle == ["Budgets!B2", "Budgets!B4"]
+
+
+def test_each_phase_has_its_share_of_a_budget_and_other_years_are_beyond_it(run):
+    rows = once(20, "A5", Year=2031), once(3, "A5", Year=2029), yearly(8)
+    found = case(run(**farm(*rows, project=SHORT, Budgets=[budget("Ours", 2031, 2032)])))
+    shares = {phase.name: phase.budget_shares["Ours"] for phase in phases(found)}
+    assert shares == approx({"construction": 20 / 400, "operation": 16 / 400, "decommissioning": 0})
+    assert beyond_the_budgets(found) == approx(3 + 8 + 8)
 
 
 def test_national_budgets_are_numbered_as_their_governments_number_them(run):
